@@ -1,0 +1,1 @@
+//! The value spaces of datatypes.

@@ -1,0 +1,4 @@
+//! The classical oracle.
+
+mod data;
+mod integer;

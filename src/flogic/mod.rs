@@ -1,0 +1,1 @@
+//! F-logic with non-monotonic inheritance.

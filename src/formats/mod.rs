@@ -1,0 +1,4 @@
+//! Readers and writers, one for each syntax.
+
+mod obo;
+mod rdf;

@@ -1,0 +1,1 @@
+//! The obo syntax.

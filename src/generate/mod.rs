@@ -1,0 +1,1 @@
+//! Seeded knowledge bases for tests and benchmarks.

@@ -1,0 +1,1 @@
+//! Path-based inheritance with exceptions.
