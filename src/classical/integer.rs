@@ -1,1 +1,0 @@
-//! Exact integer programming, for number restrictions.
