@@ -5,6 +5,7 @@ mod convert;
 mod draw;
 mod flogic;
 mod generate;
+mod input;
 
 use std::process::ExitCode;
 

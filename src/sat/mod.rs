@@ -14,7 +14,8 @@ pub enum Solver {
     /// The faster one. It stops as soon as its [`Budget`] is spent.
     #[default]
     Batsat,
-    /// An independent cross-check. It looks at its [`Budget`] only between calls.
+    /// An independent cross-check. It cannot be stopped inside a call: once the [`Budget`] is spent the
+    /// caller goes on, and the call runs to its end on a background thread.
     Varisat,
 }
 
@@ -56,7 +57,7 @@ impl Not for Lit {
 }
 
 /// An incremental solver.
-pub(crate) trait Sat {
+pub(crate) trait Sat: Send {
     /// A new variable, as a positive literal. The solver first tries it as false.
     fn fresh(&mut self) -> Lit;
 
