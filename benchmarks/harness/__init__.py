@@ -1,0 +1,6 @@
+"""What the suites share: measuring, recording, peers and file formats."""
+
+from .bench import Abandoned, Bench, Ratio
+from .measure import Run
+
+__all__ = ["Abandoned", "Bench", "Ratio", "Run"]

@@ -1,0 +1,1 @@
+"""The suites. `run.py` finds every module here."""
