@@ -1,10 +1,29 @@
 //! Readers and writers, one for each syntax.
 
+mod annotate;
+mod conditional;
+mod decode;
+mod detect;
+mod form;
+mod imports;
+mod kb;
+mod krss;
+mod load;
 mod obo;
+mod owl;
+mod query;
 mod rdf;
+mod scope;
+mod suggest;
+mod syntax;
 pub(crate) mod vocabulary;
 
-use crate::Budget;
+pub(crate) use kb::Renderer;
+pub(crate) use load::{add_statements, load_bytes, load_file};
+pub(crate) use query::QueryParser;
+pub use query::split_queries;
+
+use crate::{Budget, Result};
 
 /// How to read a knowledge base.
 #[derive(Clone, Debug, Default)]
@@ -37,4 +56,9 @@ impl LoadOptions {
     pub fn budget(self, budget: Budget) -> Self {
         Self { budget, ..self }
     }
+}
+
+/// Runs a parser of `text` on a stack that is deep enough. A short text cannot nest far, and needs no thread.
+fn with_stack_for<T: Send>(text: &str, parse: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    if text.len() < 256 { parse() } else { crate::nesting::with_deep_stack(parse) }
 }

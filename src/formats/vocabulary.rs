@@ -23,6 +23,23 @@ pub(crate) const RDF_PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syn
 pub(crate) const XSD_STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
 pub(crate) const XSD_BOOLEAN: &str = "http://www.w3.org/2001/XMLSchema#boolean";
 
+/// Each facet as Manchester syntax spells it, and its IRI. No spelling starts with an earlier one.
+pub(crate) const FACETS: [(&str, &str); 13] = [
+    ("<=", "http://www.w3.org/2001/XMLSchema#maxInclusive"),
+    ("<", "http://www.w3.org/2001/XMLSchema#maxExclusive"),
+    (">=", "http://www.w3.org/2001/XMLSchema#minInclusive"),
+    (">", "http://www.w3.org/2001/XMLSchema#minExclusive"),
+    ("≤", "http://www.w3.org/2001/XMLSchema#maxInclusive"),
+    ("≥", "http://www.w3.org/2001/XMLSchema#minInclusive"),
+    ("length", "http://www.w3.org/2001/XMLSchema#length"),
+    ("minLength", "http://www.w3.org/2001/XMLSchema#minLength"),
+    ("maxLength", "http://www.w3.org/2001/XMLSchema#maxLength"),
+    ("pattern", "http://www.w3.org/2001/XMLSchema#pattern"),
+    ("totalDigits", "http://www.w3.org/2001/XMLSchema#totalDigits"),
+    ("fractionDigits", "http://www.w3.org/2001/XMLSchema#fractionDigits"),
+    ("langRange", "http://www.w3.org/1999/02/22-rdf-syntax-ns#langRange"),
+];
+
 /// The annotation property with which writers mark a default. Its value is `"true"^^xsd:boolean`.
 pub(crate) const DEFEASIBLE: &str = "http://cair.za.net/defeasible";
 

@@ -1,5 +1,9 @@
 //! Everything that was read: names, statements, and what is needed to show them and write them back.
 
+mod lexicon;
+
+use std::sync::OnceLock;
+
 use hashbrown::HashMap;
 
 use super::{Axiom, Concepts, Literal, Name, Names, Position, Statement};
@@ -39,6 +43,8 @@ pub(crate) struct Ontology {
     pub ontology_annotations: Vec<Annotation>,
     /// The annotations on statements, by index, without those that mark a default.
     pub statement_annotations: Vec<(usize, Annotation)>,
+    /// Built on demand: see [`Self::names_called`].
+    pub lexicon: OnceLock<lexicon::Lexicon>,
 }
 
 impl Ontology {
