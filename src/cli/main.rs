@@ -3,8 +3,10 @@
 mod common;
 mod convert;
 mod draw;
+mod extensions;
 mod flogic;
 mod generate;
+mod inheritance;
 mod input;
 
 use std::process::ExitCode;
@@ -27,6 +29,7 @@ struct Cli {
 enum Command {
     Convert(convert::Args),
     Draw(draw::Args),
+    Extensions(extensions::Args),
     Flogic(flogic::Args),
     Generate(generate::Args),
 }
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
     let outcome = match command {
         Command::Convert(args) => convert::run(&args, &options),
         Command::Draw(args) => draw::run(&args, &options),
+        Command::Extensions(args) => extensions::run(&args, &options),
         Command::Flogic(args) => flogic::run(&args, &options),
         Command::Generate(args) => generate::run(&args, &options),
     };
