@@ -20,7 +20,7 @@ fn scheme_length(iri: &str) -> Option<usize> {
 }
 
 /// The IRI that `reference` stands for. Where `base` is empty, `#A` and `A` are both the plain name `A`.
-pub(super) fn resolve<'r>(base: &str, reference: &'r str) -> Cow<'r, str> {
+pub(in crate::formats) fn resolve<'r>(base: &str, reference: &'r str) -> Cow<'r, str> {
     if scheme_length(reference).is_some() {
         return reference.into();
     }

@@ -4,10 +4,10 @@
 
 mod assertions;
 mod axioms;
-mod entities;
+pub(super) mod entities;
 mod expressions;
 mod graph;
-mod iri;
+pub(super) mod iri;
 mod kinds;
 mod mapper;
 mod rules;
@@ -15,8 +15,6 @@ mod source;
 mod term;
 mod turtle;
 mod xml;
-
-pub(super) use entities::Entities;
 
 use super::LoadOptions;
 use super::scope::{Import, Scope};
