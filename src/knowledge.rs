@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use crate::formats::{self, LoadOptions};
+use crate::formats::{self, Format, LoadOptions};
 use crate::model::Ontology;
-use crate::{Result, Warning};
+use crate::{Budget, Result, Warning};
 
 /// What messages call text that has no file.
 const TEXT: &str = "<text>";
@@ -62,6 +62,35 @@ impl KnowledgeBase {
     pub fn add(&mut self, statements: &str) -> Result<()> {
         self.warnings.extend(formats::add_statements(&mut self.ontology, TEXT, statements)?);
         Ok(())
+    }
+
+    /// The knowledge base, with its imports, as one document. It is an error if the format cannot say a statement.
+    ///
+    /// ```
+    /// use ceteris::{KnowledgeBase, formats::Format};
+    ///
+    /// let owl = KnowledgeBase::parse("Bird usually Flies")?.write(Format::Functional)?;
+    /// assert_eq!(KnowledgeBase::parse(&owl)?.write(Format::BeliefBase)?.lines().nth(5), Some("  (Flies|Bird)"));
+    /// assert!(KnowledgeBase::parse("feeds(ann, tweety)")?.write(Format::BeliefBase).is_err());
+    /// # Ok::<(), ceteris::Error>(())
+    /// ```
+    pub fn write(&self, format: Format) -> Result<String> {
+        self.write_within(format, &Budget::unlimited())
+    }
+
+    /// As [`write`](Self::write), giving up once the budget is spent.
+    pub fn write_within(&self, format: Format, budget: &Budget) -> Result<String> {
+        formats::write(&self.ontology, format, budget)
+    }
+
+    /// Removes the statements that a format cannot say, and returns a warning for each.
+    pub fn retain_writable(&mut self, format: Format) -> Vec<Warning> {
+        formats::retain_writable(&mut self.ontology, format)
+    }
+
+    /// What writing in a format would leave out or respell without changing the logic, such as labels and comments.
+    pub fn omissions(&self, format: Format) -> Vec<Warning> {
+        formats::omissions(&self.ontology, format)
     }
 
     /// What the readers had to say about the input.

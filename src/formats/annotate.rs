@@ -53,6 +53,11 @@ pub(super) fn annotate_ontology(scope: &mut Scope, remark: &Remark, options: &Lo
     }
 }
 
+/// Whether this is a class axiom, the only kind that can be defeasible.
+pub(super) fn is_about_classes(axiom: &Axiom) -> bool {
+    matches!(axiom, Axiom::SubClass(..) | Axiom::Equivalent(_) | Axiom::Disjoint(_) | Axiom::DisjointUnion(..))
+}
+
 /// Adds an axiom that starts at `offset`: as a default, if a remark says so.
 pub(super) fn add_annotated<'r, 'a: 'r>(
     scope: &mut Scope,
@@ -75,8 +80,7 @@ pub(super) fn add_annotated<'r, 'a: 'r>(
             scope.ontology.statement_annotations.push((scope.ontology.statements.len(), annotation));
         }
     }
-    let is_about_classes =
-        matches!(axiom, Axiom::SubClass(..) | Axiom::Equivalent(_) | Axiom::Disjoint(_) | Axiom::DisjointUnion(..));
+    let is_about_classes = is_about_classes(&axiom);
     if marked && !is_about_classes {
         let position = scope.position(offset);
         let warning = Warning::new("only class axioms can be defeasible: this one is read as strict");

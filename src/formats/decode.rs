@@ -137,6 +137,11 @@ pub(super) fn normalised(mut text: Cow<'_, str>) -> Cow<'_, str> {
     if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
     }
+    composed(text)
+}
+
+/// In NFC.
+pub(super) fn composed(text: Cow<'_, str>) -> Cow<'_, str> {
     if non_ascii_runs(&text).all(is_nfc) { text } else { text.nfc().collect::<String>().into() }
 }
 

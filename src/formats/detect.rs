@@ -187,7 +187,7 @@ fn by_first_words(mut text: &str) -> Syntax {
             "base" if second.kind == TokenKind::Iri => Syntax::Turtle,
             "prefix" | "ontology" if second.is('(') && !fourth.is(',') => Syntax::Functional,
             "prefix" if has_colon && third.kind != TokenKind::Iri => Syntax::Manchester,
-            "ontology" if has_colon => Syntax::Manchester,
+            "ontology" if has_colon && first.kind == TokenKind::Word => Syntax::Manchester,
             _ if has_colon && first.kind == TokenKind::Word && is_frame.contains(&&*word) => Syntax::Manchester,
             // Turtle and `.kb` declare prefixes alike: what follows decides.
             "prefix" if second.is(':') || third.is(':') => {

@@ -8,7 +8,7 @@ use hashbrown::HashSet;
 
 use super::detect::{self, Syntax};
 use super::scope::Scope;
-use super::{LoadOptions, conditional, decode, imports, kb, krss, obo, owl, rdf};
+use super::{LoadOptions, conditional, decode, imports, kb, krss, manchester, obo, owl, rdf};
 use crate::model::{Axiom, Ontology, Position};
 use crate::nesting::with_deep_stack;
 use crate::{Error, ErrorKind, Location, Result, Warning};
@@ -108,13 +108,14 @@ impl<'a> Loader<'a> {
         let mut scope = Scope::of_file(ontology, text, file, &options.budget);
         match syntax {
             Syntax::Kb => kb::read(&mut scope, import)?,
+            Syntax::Manchester => manchester::read(&mut scope, options, import)?,
             Syntax::Conditionals => conditional::read(&mut scope)?,
             Syntax::Krss => krss::read(&mut scope)?,
             Syntax::Functional => owl::read_functional(&mut scope, options, import)?,
             Syntax::RdfXml => rdf::read(&mut scope, rdf::Syntax::Xml, options, import)?,
             Syntax::Turtle => rdf::read(&mut scope, rdf::Syntax::Turtle, options, import)?,
             Syntax::Obo => obo::read(&mut scope, options, import)?,
-            _ => return Err(Error::new(ErrorKind::Syntax, format!("{syntax:?} is not read yet"))),
+            Syntax::OwlXml => owl::read_xml(&mut scope, options, import)?,
         }
         self.warnings.append(&mut scope.warnings);
         Ok(())

@@ -9,19 +9,30 @@ mod imports;
 mod kb;
 mod krss;
 mod load;
+mod manchester;
 mod obo;
+mod outline;
 mod owl;
+mod prefixes;
 mod query;
 mod rdf;
 mod scope;
+mod spelt;
 mod suggest;
 mod syntax;
+#[cfg(test)]
+mod tests;
 pub(crate) mod vocabulary;
+mod write;
+mod xml;
 
 pub(crate) use kb::Renderer;
+pub use kb::quoted;
 pub(crate) use load::{add_statements, load_bytes, load_file};
 pub(crate) use query::QueryParser;
 pub use query::split_queries;
+pub use write::Format;
+pub(crate) use write::{omissions, retain_writable, write};
 
 use crate::{Budget, Result};
 

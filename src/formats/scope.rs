@@ -17,6 +17,10 @@ pub(crate) type Import<'a> = &'a mut dyn FnMut(&mut Ontology, &str, u32) -> Resu
 /// How many candidates the error for an ambiguous word lists.
 const CANDIDATES_SHOWN: usize = 10;
 
+/// Prefixes and base IRIs may expand a text to this many bytes, plus [`EXPANSION_FACTOR`] times its size.
+const EXPANSION_BYTES: usize = 16 << 20;
+const EXPANSION_FACTOR: usize = 64;
+
 pub(super) struct Scope<'a> {
     pub ontology: &'a mut Ontology,
     pub text: &'a str,
@@ -31,6 +35,8 @@ pub(super) struct Scope<'a> {
     expansion: String,
     /// An offset and its line, so that counting lines takes one pass.
     counted: (usize, u32),
+    /// How many more bytes prefixes and base IRIs may stand for.
+    allowance: usize,
     depth: usize,
     steps: u32,
 }
@@ -63,6 +69,7 @@ impl<'a> Scope<'a> {
             prefixes: HashMap::new(),
             expansion: String::new(),
             counted: (0, 1),
+            allowance: text.len().saturating_mul(EXPANSION_FACTOR).saturating_add(EXPANSION_BYTES),
             depth: 0,
             steps: 0,
         }
@@ -131,6 +138,11 @@ impl<'a> Scope<'a> {
         if self.depth > MAX_NESTING {
             return Err(self.error(ErrorKind::Limit, offset, format!("this nests more than {MAX_NESTING} deep")));
         }
+        self.tick()
+    }
+
+    /// Counts a step of work, and now and then heeds the budget.
+    pub fn tick(&mut self) -> Result<()> {
         self.steps = self.steps.wrapping_add(1);
         match self.origin {
             Origin::File(_, budget) if self.steps % 4096 == 0 => budget.check(),
@@ -157,6 +169,13 @@ impl<'a> Scope<'a> {
         digits.parse().ok().filter(|&number| number < u32::MAX).ok_or_else(too_large)
     }
 
+    /// Records the IRI that this text gives its ontology.
+    pub fn name_ontology(&mut self, iri: String) {
+        if self.is_first_file() {
+            self.ontology.iri = Some(iri);
+        }
+    }
+
     pub fn declare_prefix(&mut self, prefix: &str, iri: &str) {
         let is_first_file = self.is_first_file();
         match self.ontology.prefixes.iter_mut().find(|(known, _)| known == prefix) {
@@ -176,6 +195,14 @@ impl<'a> Scope<'a> {
         self.own_namespace(prefix).or_else(|| namespace(self.ontology, prefix))
     }
 
+    /// Accounts for the bytes that an abbreviation at `offset` stands for.
+    pub fn expanded(&mut self, bytes: usize, offset: usize) -> Result<()> {
+        let cause = || format!("abbreviations expand to more than {EXPANSION_FACTOR} times the size of the file");
+        self.allowance =
+            self.allowance.checked_sub(bytes).ok_or_else(|| self.error(ErrorKind::Limit, offset, cause()))?;
+        Ok(())
+    }
+
     /// Interns the name that `prefix:local` stands for.
     pub fn curie(&mut self, prefix: &str, local: &str, offset: usize) -> Result<Name> {
         let mut iri = std::mem::take(&mut self.expansion);
@@ -191,6 +218,7 @@ impl<'a> Scope<'a> {
                 return Err(self.error(ErrorKind::Syntax, offset, format!("the prefix `{prefix}:` is not declared")));
             }
         }
+        self.expanded(iri.len(), offset)?;
         let name = self.iri(&iri);
         self.expansion = iri;
         Ok(name)

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 
-use super::{Axiom, Concepts, Literal, Name, Names, Position, Statement};
+use super::{Axiom, Concepts, Kind, Literal, Name, Names, Position, Role, Statement};
 use crate::Location;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,6 +56,12 @@ impl Ontology {
 
     pub fn label(&self, name: Name) -> Option<&str> {
         Some(&self.labels.get(&name)?.first()?.lexical)
+    }
+
+    /// Whether a role is a data property. One that is also used as an object property counts as that.
+    pub fn leads_to_data(&self, role: Role) -> bool {
+        let is = |kind| self.names.is(role.name(), kind);
+        !role.is_inverse() && is(Kind::DataProperty) && !is(Kind::ObjectProperty)
     }
 
     pub fn location(&self, position: Position) -> Location {

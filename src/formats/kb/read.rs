@@ -12,6 +12,7 @@ pub(in crate::formats) fn read(scope: &mut Scope, import: Import) -> Result<()> 
     let mut reader = Reader { parser: Parser::new(scope, Dialect::Kb), undecided: Vec::new() };
     while reader.parser.token.kind != TokenKind::End {
         if !reader.parser.token.ends_statement() {
+            reader.parser.scope.tick()?;
             reader.statement()?;
         }
         if !reader.parser.token.ends_statement() {
@@ -76,12 +77,7 @@ pub(in crate::formats) fn role_assertion(parser: &mut Parser) -> Result<Axiom> {
     parser.expect(',')?;
     let data = parser.is_data_role(role) || parser.at_unmistakable_literal();
     parser.role_used(role, data, offset)?;
-    let axiom = if data {
-        let value = parser.singleton(true)?;
-        Axiom::Instance(from, parser.scope.ontology.concepts.some(role, value).negated_if(negated))
-    } else {
-        (if negated { Axiom::NotRelated } else { Axiom::Related })(role, from, parser.individual()?)
-    };
+    let axiom = parser.assertion(role, from, data, negated)?;
     parser.close(open, ')')?;
     Ok(axiom)
 }
@@ -274,10 +270,6 @@ fn is_name_before(next: Token) -> bool {
 }
 
 fn declaration(parser: &mut Parser, keyword: Keyword) -> Result<()> {
-    let iri = |parser: &mut Parser| match parser.token {
-        token if token.kind == TokenKind::Iri => Ok(parser.advance()).map(|token| parser.content(token).into_owned()),
-        _ => Err(parser.expected("an IRI in angle brackets")),
-    };
     match keyword {
         Keyword::Import if is_import_target(parser.token) => _ = parser.advance(),
         Keyword::Import => return Err(parser.expected("a path in quotes")),
@@ -285,14 +277,12 @@ fn declaration(parser: &mut Parser, keyword: Keyword) -> Result<()> {
             let prefix = if parser.token.kind == TokenKind::Word { parser.advance() } else { parser.token };
             let prefix = if prefix.kind == TokenKind::Word { parser.text(prefix) } else { "" };
             parser.expect(':')?;
-            let namespace = iri(parser)?;
+            let namespace = parser.full_iri()?;
             parser.scope.declare_prefix(prefix, &namespace);
         }
         Keyword::Ontology => {
-            let iri = iri(parser)?;
-            if parser.scope.is_first_file() {
-                parser.scope.ontology.iri = Some(iri);
-            }
+            let iri = parser.full_iri()?;
+            parser.scope.name_ontology(iri.into());
         }
         Keyword::Class => _ = parser.list(|parser| parser.name_token("a class").and_then(|name| parser.class(name)))?,
         Keyword::Individual => _ = parser.list(Parser::individual)?,

@@ -5,6 +5,8 @@
 use std::fmt::Write;
 
 use crate::formats::form::{Expression, Form, Member, Quantifier};
+use crate::formats::outline::Value;
+use crate::formats::prefixes::Prefixes;
 use crate::formats::scope::{meanings, namespace};
 use crate::formats::syntax::{Keyword, ROLE_KINDS, bare_literal, is_word};
 use crate::formats::vocabulary::{FACETS, STANDARD_PREFIXES, XSD, XSD_STRING};
@@ -14,8 +16,16 @@ use crate::model::{Axiom, Characteristic, Concept, Kind, Literal, Name, Ontology
 #[derive(Clone, Copy)]
 pub(crate) struct Renderer<'a> {
     ontology: &'a Ontology,
-    /// Whether to prefer labels and local names, which mean the same only beside this very ontology.
-    for_people: bool,
+    style: Style<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Style<'a> {
+    /// Prefers labels and local names, which mean the same only beside this very ontology.
+    People,
+    KbFile,
+    /// For expressions only.
+    Manchester(&'a Prefixes<'a>),
 }
 
 /// Where an expression stands, which decides its brackets.
@@ -35,7 +45,15 @@ enum Step {
 
 impl<'a> Renderer<'a> {
     pub fn new(ontology: &'a Ontology) -> Self {
-        Self { ontology, for_people: true }
+        Self { ontology, style: Style::People }
+    }
+
+    pub(super) fn for_kb_file(ontology: &'a Ontology) -> Self {
+        Self { ontology, style: Style::KbFile }
+    }
+
+    pub(in crate::formats) fn for_manchester(ontology: &'a Ontology, prefixes: &'a Prefixes<'a>) -> Self {
+        Self { ontology, style: Style::Manchester(prefixes) }
     }
 
     /// A name's label, or else its local name, where that is unambiguous; or else its CURIE or its IRI.
@@ -50,7 +68,12 @@ impl<'a> Renderer<'a> {
     }
 
     pub fn concept(&self, concept: Concept) -> String {
-        built(|out| self.push_expression(out, concept, false))
+        self.expression(concept, false)
+    }
+
+    /// A concept, or with `data` a data range.
+    pub fn expression(&self, concept: Concept, data: bool) -> String {
+        built(|out| self.push_expression(out, concept, data))
     }
 
     pub fn statement(&self, statement: &Statement) -> String {
@@ -74,17 +97,21 @@ impl<'a> Renderer<'a> {
     pub(super) fn push_name(&self, out: &mut String, name: Name, kind: Kind) {
         let ontology = self.ontology;
         let text = ontology.names.text(name);
+        let for_people = match self.style {
+            Style::Manchester(prefixes) => return prefixes.push_name(out, text),
+            style => matches!(style, Style::People),
+        };
         let kinds = if ROLE_KINDS.contains(&kind) { ROLE_KINDS } else { std::slice::from_ref(&kind) };
         let finds_it = |word: &&str| meanings(ontology, word, kinds)[..] == [name];
         let local = ontology.local_name(name);
         let short = ontology.label(name).into_iter().chain(local.filter(|_| kind != Kind::Datatype));
-        if let Some(word) = short.filter(|word| self.for_people && !word.is_empty()).find(finds_it) {
+        if let Some(word) = short.filter(|word| for_people && !word.is_empty()).find(finds_it) {
             return push_word(out, word, kind);
         }
         if !text.contains(':') {
             // In a file, a plain name's first use would go to whatever else is called so.
             let others = ontology.names_called(text);
-            if others.iter().all(|&other| other == name) || self.for_people && finds_it(&text) {
+            if others.iter().all(|&other| other == name) || for_people && finds_it(&text) {
                 return push_word(out, text, kind);
             }
         }
@@ -111,11 +138,10 @@ impl<'a> Renderer<'a> {
         self.push_name(out, role.name(), Kind::ObjectProperty);
     }
 
-    fn leads_to_data(&self, role: Role) -> bool {
-        self.ontology.names.is(role.name(), Kind::DataProperty)
-    }
-
     pub(super) fn push_literal(&self, out: &mut String, literal: &Literal) {
+        if let Style::Manchester(prefixes) = self.style {
+            return prefixes.push_value(out, Value::of(self.ontology, literal));
+        }
         let datatype = self.ontology.names.text(literal.datatype);
         let reads_bare = |(length, local)| {
             length == literal.lexical.len() && local != "float" && datatype.strip_prefix(XSD) == Some(local)
@@ -157,6 +183,7 @@ impl<'a> Renderer<'a> {
     }
 
     fn push_expression(&self, out: &mut String, concept: Concept, data: bool) {
+        let owl = if matches!(self.style, Style::Manchester(_)) { "owl:" } else { "" };
         let mut steps = vec![Step::Show(concept.into(), Place::Top, data)];
         while let Some(step) = steps.pop() {
             let (form, place, data) = match step {
@@ -182,8 +209,10 @@ impl<'a> Renderer<'a> {
                 steps.pop();
             };
             match form {
-                Form::Thing => out.push_str(if data { "rdfs:Literal" } else { "Thing" }),
-                Form::Nothing => out.push_str(if data { "not rdfs:Literal" } else { "Nothing" }),
+                Form::Thing if data => out.push_str("rdfs:Literal"),
+                Form::Nothing if data => out.push_str("not rdfs:Literal"),
+                Form::Thing => out.extend([owl, "Thing"]),
+                Form::Nothing => out.extend([owl, "Nothing"]),
                 Form::Class(name) => self.push_name(out, name, Kind::Class),
                 Form::Datatype(name, facets) => self.push_datatype(out, name, facets),
                 Form::And(operands) => join(operands, " and ", Place::InAnd),
@@ -214,7 +243,7 @@ impl<'a> Renderer<'a> {
                         Quantifier::TypicalSome => write!(out, " typical-some "),
                         Quantifier::TypicalOnly => write!(out, " typical-only "),
                     };
-                    steps.push(Step::Show(filler.into(), Place::Filler, self.leads_to_data(role)));
+                    steps.push(Step::Show(filler.into(), Place::Filler, self.ontology.leads_to_data(role)));
                 }
             }
         }
@@ -270,7 +299,7 @@ impl<'a> Renderer<'a> {
                 let is_range = matches!(axiom, Axiom::Range(..));
                 self.push_role(out, role);
                 out.push_str(if is_range { " range " } else { " domain " });
-                self.push_expression(out, concept, is_range && self.leads_to_data(role));
+                self.push_expression(out, concept, is_range && self.ontology.leads_to_data(role));
             }
             &Axiom::Characteristic(characteristic, role) => {
                 out.push_str(match characteristic {
@@ -329,6 +358,22 @@ impl<'a> Renderer<'a> {
     }
 }
 
+/// Any text as one name in `.kb` syntax, for statements and queries that a program puts together.
+///
+/// ```
+/// use ceteris::{KnowledgeBase, formats::quoted};
+///
+/// let mut kb = KnowledgeBase::new();
+/// for species in ["Cooper's hawk", "not # a comment"] {
+///     kb.add(&format!("{} isa Bird", quoted(species)))?;
+/// }
+/// assert_eq!(kb.len(), 2);
+/// # Ok::<(), ceteris::Error>(())
+/// ```
+pub fn quoted(name: &str) -> String {
+    built(|out| push_quoted(out, '\'', name, '\''))
+}
+
 fn built(build: impl FnOnce(&mut String)) -> String {
     let mut out = String::new();
     build(&mut out);
@@ -374,7 +419,7 @@ pub(super) fn push_quoted(out: &mut String, open: char, text: &str, close: char)
             '\t' => out.push_str("\\t"),
             '\\' => out.push_str("\\\\"),
             '\'' | '"' if c == close => out.extend(['\\', c]),
-            _ if c.is_control() || c == open || c == close => out.extend(c.escape_unicode()),
+            _ if c.is_control() || c == open || c == close || c == '"' && open == '<' => out.extend(c.escape_unicode()),
             _ => out.push(c),
         }
     }

@@ -110,8 +110,8 @@ impl<'a> Reader<'_, 'a> {
             self.at = start;
             if is_iri {
                 let (name, scope) = (self.name()?, &mut *self.builder.scope);
-                if !is_version && scope.is_first_file() {
-                    scope.ontology.iri = Some(scope.ontology.names.text(name).into());
+                if !is_version {
+                    scope.name_ontology(scope.ontology.names.text(name).into());
                 }
             }
         }

@@ -1,37 +1,11 @@
 //! The constructors of OWL 2's structural specification, and of SWRL.
 
-macro_rules! tags {
-    ($($tag:ident)*) => {
-        /// Axioms come last, from `SubClassOf`.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub(super) enum Tag {
-            $($tag,)*
-            /// Brackets without a constructor, as in `HasKey`.
-            Group,
-        }
+use crate::formats::spelt::spelt_enum;
 
-        impl Tag {
-            const ALL: &[Self] = &[$(Self::$tag),*];
-
-            /// The tag with this name, in any case.
-            pub fn named(name: &str) -> Option<Self> {
-                match name {
-                    $(stringify!($tag) => Some(Self::$tag),)*
-                    _ => Self::ALL.iter().copied().find(|tag| tag.name().eq_ignore_ascii_case(name)),
-                }
-            }
-
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$tag => stringify!($tag),)*
-                    Self::Group => "",
-                }
-            }
-        }
-    };
-}
-
-tags! {
+spelt_enum! {
+    /// `Group` is a pair of brackets without a constructor, as in `HasKey`. Axioms come last, from `SubClassOf`.
+    Tag:
+    Group
     Ontology Prefix Import Declaration Annotation AnnotationAssertion SubAnnotationPropertyOf AnnotationPropertyDomain
     AnnotationPropertyRange Class ObjectProperty DataProperty AnnotationProperty NamedIndividual Datatype
     ObjectInverseOf ObjectPropertyChain ObjectIntersectionOf ObjectUnionOf ObjectComplementOf ObjectOneOf
@@ -56,6 +30,10 @@ impl Tag {
 
     /// Whether the roles and ranges among this constructor's operands are those of data.
     pub fn is_about_data(self) -> bool {
-        self.name().contains("Data")
+        use Tag::*;
+        matches!(self, DataProperty | Datatype | DataRangeAtom | DataPropertyAtom)
+            || (DataIntersectionOf..=DataExactCardinality).contains(&self)
+            || (SubDataPropertyOf..=DatatypeDefinition).contains(&self)
+            || matches!(self, DataPropertyAssertion | NegativeDataPropertyAssertion)
     }
 }

@@ -1,5 +1,7 @@
 //! Data values and datatypes with facets, as Manchester syntax writes them.
 
+use std::borrow::Cow;
+
 use super::{Keyword, Parser, Token, TokenKind};
 use crate::Result;
 use crate::formats::scope::meanings;
@@ -26,7 +28,7 @@ pub(in crate::formats) fn bare_literal(text: &str) -> Option<(usize, &'static st
     Some((length, datatype))
 }
 
-impl Parser<'_, '_> {
+impl<'a> Parser<'_, 'a> {
     fn xsd(&mut self, local: &str) -> Name {
         self.scope.ontology.names.intern(&format!("{XSD}{local}"))
     }
@@ -53,12 +55,18 @@ impl Parser<'_, '_> {
     }
 
     pub fn literal(&mut self) -> Result<Literal> {
+        let (lexical, datatype, language) = self.literal_parts()?;
+        Ok(self.scope.literal(&lexical, datatype, language))
+    }
+
+    /// A literal's lexical form, datatype and language.
+    pub fn literal_parts(&mut self) -> Result<(Cow<'a, str>, Option<Name>, Option<&'a str>)> {
         let (token, text) = (self.token, self.scope.text);
         if token.kind != TokenKind::String {
             let (length, local) = bare_literal(&text[token.start..]).ok_or_else(|| self.expected("a data value"))?;
             let lexical = &text[token.start..token.start + length - usize::from(local == "float")];
             self.resume_at(token.start + length);
-            return Ok(Literal { lexical: lexical.into(), datatype: self.xsd(local), language: None });
+            return Ok((lexical.into(), Some(self.xsd(local)), None));
         }
         let (lexical, rest) = (self.content(token), &text[token.end..]);
         let (mut datatype, mut language) = (None, None);
@@ -72,13 +80,17 @@ impl Parser<'_, '_> {
         } else {
             self.advance();
         }
-        Ok(self.scope.literal(&lexical, datatype, language))
+        Ok((lexical, datatype, language))
     }
 
     /// Whether the filler of a role that stands here is a data range.
     pub fn at_data_range(&mut self, role: Role) -> bool {
+        self.at_data_expression(self.is_object_role(role))
+    }
+
+    /// Whether a data range stands here. After an object role, only one that cannot be a class counts.
+    pub fn at_data_expression(&mut self, is_object_role: bool) -> bool {
         let (mut first, mut ahead) = (self.token, self.ahead());
-        let is_object_role = self.is_object_role(role);
         if is_object_role && !matches!(first.kind, TokenKind::Curie | TokenKind::Symbol('{')) {
             return false;
         }

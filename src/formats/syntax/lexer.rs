@@ -155,7 +155,9 @@ impl<'a> Lexer<'a> {
             Some(b'\n') => (TokenKind::LineEnd, start + 1),
             Some(b'<') => {
                 let end = memchr::memchr3(b'>', b'<', b'\n', &bytes[start + 1..]).map(|length| start + length + 2);
-                delimited(TokenKind::Iri, end.filter(|&end| bytes[end - 1] == b'>'))
+                // Before a string, this is the facet of a datatype.
+                let is_facet = self.text[start + 1..].trim_start_matches(['=', ' ']).starts_with('"');
+                delimited(TokenKind::Iri, end.filter(|&end| bytes[end - 1] == b'>' && !is_facet))
             }
             Some(quote @ (b'\'' | b'"')) => {
                 let fits = |&end: &usize| self.dialect == Dialect::Manchester || !bytes[start..end].contains(&b'\n');

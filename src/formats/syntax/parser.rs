@@ -2,7 +2,7 @@
 
 use super::{Dialect, Keyword, Lexer, Token, TokenKind};
 use crate::formats::scope::{Scope, unescaped};
-use crate::model::{Kind, Name, Role};
+use crate::model::{Axiom, Kind, Name, Role};
 use crate::{Error, ErrorKind, Result};
 
 pub(crate) const ROLE_KINDS: &[Kind] = &[Kind::ObjectProperty, Kind::DataProperty];
@@ -144,6 +144,24 @@ impl<'s, 'a> Parser<'s, 'a> {
         self.resolve(token, kinds)
     }
 
+    pub fn full_iri(&mut self) -> Result<std::borrow::Cow<'a, str>> {
+        if self.token.kind != TokenKind::Iri {
+            return Err(self.expected("an IRI in angle brackets"));
+        }
+        let token = self.advance();
+        Ok(self.content(token))
+    }
+
+    /// Reads what `role` relates `from` to, or does not: an individual, or with `data` a value.
+    pub fn assertion(&mut self, role: Role, from: Name, data: bool, negated: bool) -> Result<Axiom> {
+        Ok(if data {
+            let value = self.singleton(true)?;
+            Axiom::Instance(from, self.scope.ontology.concepts.some(role, value).negated_if(negated))
+        } else {
+            (if negated { Axiom::NotRelated } else { Axiom::Related })(role, from, self.individual()?)
+        })
+    }
+
     pub fn individual(&mut self) -> Result<Name> {
         let name = self.name(&[Kind::Individual], "an individual")?;
         Ok(self.scope.used_as(name, Kind::Individual))
@@ -182,8 +200,7 @@ impl<'s, 'a> Parser<'s, 'a> {
     }
 
     pub fn is_data_role(&self, role: Role) -> bool {
-        let names = &self.scope.ontology.names;
-        names.is(role.name(), Kind::DataProperty) && !names.is(role.name(), Kind::ObjectProperty)
+        self.scope.ontology.leads_to_data(Role::named(role.name()))
     }
 
     pub fn is_object_role(&self, role: Role) -> bool {

@@ -1,16 +1,16 @@
-//! Conditional belief bases (`.cl`) and their queries (`.clq`), as InfOCF and CLKR write them.
+//! Reads belief bases and their queries.
 
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::scope::Scope;
-use super::syntax::is_word;
+use crate::formats::scope::Scope;
+use crate::formats::syntax::is_word;
 use crate::model::{Axiom, Concept};
 use crate::{Result, Warning};
 
 /// Reads a belief base: each conditional is a default.
-pub(super) fn read(scope: &mut Scope) -> Result<()> {
+pub(in crate::formats) fn read(scope: &mut Scope) -> Result<()> {
     for conditional in conditionals(scope)? {
         let axiom = Axiom::SubClass(conditional.antecedent, conditional.consequent);
         scope.add(axiom, true, conditional.span.start);
@@ -18,14 +18,14 @@ pub(super) fn read(scope: &mut Scope) -> Result<()> {
     Ok(())
 }
 
-pub(super) struct Conditional {
+pub(in crate::formats) struct Conditional {
     pub antecedent: Concept,
     pub consequent: Concept,
     pub span: Range<usize>,
 }
 
 /// The conditionals of a belief base, or of a bare list of them.
-pub(super) fn conditionals(scope: &mut Scope) -> Result<Vec<Conditional>> {
+pub(in crate::formats) fn conditionals(scope: &mut Scope) -> Result<Vec<Conditional>> {
     let mut reader = Reader { scope, at: 0 };
     let mut all = Vec::new();
     let mut blocks = 0;
@@ -56,7 +56,7 @@ pub(super) fn conditionals(scope: &mut Scope) -> Result<Vec<Conditional>> {
 }
 
 /// A text that is one conditional.
-pub(super) fn query(scope: &mut Scope) -> Result<Conditional> {
+pub(in crate::formats) fn query(scope: &mut Scope) -> Result<Conditional> {
     let mut reader = Reader { scope, at: 0 };
     let conditional = reader.conditional()?;
     reader.eat(b',');
