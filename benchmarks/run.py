@@ -39,6 +39,7 @@ def parse_options(suites: dict[str, ModuleType]) -> argparse.Namespace:
     parser.add_argument("--binary", type=Path, default=target / "release/ceteris", help="default: the release build")
     parser.add_argument("--output", type=Path, default=target / "benchmarks", help="default: target/benchmarks")
     parser.add_argument("--quick", action="store_true", help="small inputs and one run each, to try a suite")
+    parser.add_argument("--no-peers", action="store_true", help="run ceteris alone, to tune it")
     parser.add_argument("--repeats", type=int, default=5, help="runs of a short command (default: 5)")
     parser.add_argument("--seed", type=int, default=1, help="of all generated input (default: 1)")
     parser.add_argument("--data", type=Path, help="a folder with belief-bases/ and ontologies/")

@@ -1,6 +1,6 @@
 """What the suites share: measuring, recording, peers and file formats."""
 
 from .bench import Abandoned, Bench, Ratio
-from .measure import Run
+from .measure import Run, in_sequence
 
-__all__ = ["Abandoned", "Bench", "Ratio", "Run"]
+__all__ = ["Abandoned", "Bench", "Ratio", "Run", "in_sequence"]

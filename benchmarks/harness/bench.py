@@ -41,6 +41,14 @@ class Ratio:
             return None
         return Ratio(statistics.geometric_mean(ratio.value for ratio in ratios), "".join(bounds))
 
+    @staticmethod
+    def lowest(ratios: Iterable["Ratio | None"]) -> "Ratio | None":
+        return min(filter(None, ratios), key=lambda ratio: ratio.value, default=None)
+
+    @staticmethod
+    def highest(ratios: Iterable["Ratio | None"]) -> "Ratio | None":
+        return max(filter(None, ratios), key=lambda ratio: ratio.value, default=None)
+
     def at_least(self, goal: float) -> bool | None:
         met = self.value >= goal
         return None if self.bound == ("≤" if met else "≥") else met
@@ -97,6 +105,9 @@ class Bench:
 
     def peer(self, program: str) -> str | None:
         """The path of a program, or None with a note."""
+        if self.options.no_peers:
+            self.note("Skipped the peers, as `--no-peers` asks.")
+            return None
         path = shutil.which(program)
         if path is None:
             self.note(f"Skipped {program}: it is not installed.")

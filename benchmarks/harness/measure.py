@@ -20,7 +20,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 # A command is repeated only while its runs fit in this many seconds.
-REPEAT_WITHIN = 4.0
+REPEAT_WITHIN = 2.0
 
 
 @dataclass(frozen=True)
@@ -109,3 +109,9 @@ def measure(command: Sequence[str | Path | int | float], timeout: float, repeats
         return first
     again = [_run_once(words, timeout) for _ in range(min(repeats, int(REPEAT_WITHIN / first.seconds) - 1))]
     return replace(first, seconds=statistics.median(run.seconds for run in again or [first]))
+
+
+def in_sequence(runs: Sequence[Run]) -> Run:
+    """The total time and the peak memory of several processes, with the outcome of the last."""
+    peak = max((run.megabytes for run in runs if run.megabytes), default=None)
+    return replace(runs[-1], seconds=sum(run.seconds for run in runs), megabytes=peak)
