@@ -6,7 +6,7 @@ use std::fmt;
 use std::path::Path;
 
 use super::annotate::is_about_classes;
-use super::{Renderer, conditional, kb, manchester, owl};
+use super::{Renderer, conditional, kb, manchester, owl, rdf};
 use crate::model::{Axiom, Concept, Concepts, Ontology, Shape, Statement};
 use crate::nesting::with_deep_stack;
 use crate::{Budget, Error, ErrorKind, Result, Warning};
@@ -98,8 +98,8 @@ pub(crate) fn write(ontology: &Ontology, format: Format, budget: &Budget) -> Res
         Format::Functional => owl::write_functional(ontology, budget),
         Format::OwlXml => owl::write_xml(ontology, budget),
         Format::Manchester => manchester::write(ontology, budget),
-
-        Format::Turtle | Format::RdfXml => Err(Error::new(ErrorKind::Invalid, format!("{format} is not written yet"))),
+        Format::Turtle => rdf::write(ontology, rdf::Syntax::Turtle, budget),
+        Format::RdfXml => rdf::write(ontology, rdf::Syntax::Xml, budget),
     })?;
     match text.chars().find(|&c| !format.holds(c)) {
         Some(c) => {

@@ -38,7 +38,7 @@ impl Mapper<'_> {
         for kind in [Kind::ObjectProperty, Kind::DataProperty] {
             for (index, &Triple { subject, predicate, object, .. }) in self.graph.triples.iter().enumerate() {
                 let is_settled = self.has(predicate, Uses::PROPERTY) && !self.has(predicate, Uses::GUESSED);
-                if is_settled || self.used[index] || predicate.word().is_some() {
+                if is_settled || self.used[index] || predicate.is_word() {
                     continue;
                 }
                 let asserts = match kind {
@@ -67,7 +67,7 @@ impl Mapper<'_> {
         }
         let fits = self.has(predicate, if object.is_literal() { Uses::DATA } else { Uses::OBJECT });
         if fits {
-            self.has(predicate, Uses::GUESSED) && self.is_schema(subject)
+            self.has(predicate, Uses::ANNOTATION | Uses::GUESSED) && self.is_schema(subject)
         } else {
             self.has(predicate, Uses::ANNOTATION | Uses::GUESSED) || self.is_schema(subject)
         }
@@ -75,7 +75,7 @@ impl Mapper<'_> {
 
     /// Whether this is an unknown word in the namespace of OWL or RDFS, such as `rdfs:subclassOf`.
     fn is_misspelt(&self, predicate: Term) -> bool {
-        self.has(predicate, Uses::METADATA) && !self.has(predicate, Uses::PROPERTY) && predicate.word().is_none() && {
+        self.has(predicate, Uses::METADATA) && !self.has(predicate, Uses::PROPERTY) && !predicate.is_word() && {
             let iri = self.graph.text(predicate);
             iri.starts_with(OWL) || iri.strip_prefix(RDFS).is_some_and(|local| local != "member")
         }
@@ -130,7 +130,7 @@ impl Mapper<'_> {
 
     pub fn annotation(&mut self, triple: &Triple) -> Annotation {
         let property = self.name(triple.predicate);
-        if !self.has(triple.predicate, Uses::ROLE) && !self.has(triple.predicate, Uses::ANNOTATION) {
+        if self.has(triple.predicate, Uses::GUESSED) || !self.has(triple.predicate, Uses::PROPERTY) {
             self.ontology.names.mark(property, Kind::AnnotationProperty);
         }
         let value = match self.literal(triple.object) {

@@ -12,6 +12,7 @@ use super::iri::is_reserved;
 use super::kinds::Uses;
 use super::mapper::{Failure, Mapped, Mapper, require};
 use super::term::*;
+use crate::formats::annotate::is_about_classes;
 use crate::formats::vocabulary::{OWL, is_defeasible_marker, is_defeasible_property};
 use crate::model::{Axiom, Characteristic, Kind, Role, Statement};
 use crate::{Result, Warning};
@@ -108,14 +109,9 @@ impl Mapper<'_> {
     pub fn state_annotated(&mut self, axiom: Axiom, node: Term, line: u32) {
         let (graph, position) = (self.graph, self.position(line));
         let mut defeasible = self.is_default(node);
-        if defeasible
-            && !matches!(
-                axiom,
-                Axiom::SubClass(..) | Axiom::Equivalent(_) | Axiom::Disjoint(_) | Axiom::DisjointUnion(..)
-            )
-        {
+        if defeasible && !is_about_classes(&axiom) {
             defeasible = false;
-            let warning = Warning::new("only a class axiom can be defeasible: this one is read as strict");
+            let warning = Warning::new("only class axioms can be defeasible: this one is read as strict");
             self.warnings.push(warning.at(self.ontology.location(position)));
         }
         let mut annotations = Vec::new();

@@ -6,9 +6,10 @@
 use super::kinds::Uses;
 use super::mapper::{Failure, Mapped, Mapper, require};
 use super::term::*;
+use crate::formats::vocabulary::RDF;
 use crate::model::{Concept, DataAtom, Kind, Literal, Name, Role};
 use crate::nesting::MAX_NESTING;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Warning};
 
 /// How many parts an expression may have once its shared blank nodes are written out.
 const MAX_PARTS: u32 = 10_000_000;
@@ -235,7 +236,13 @@ impl Mapper<'_> {
             cell = graph.object(cell, REST).unwrap_or(cell);
             members.push(read(self, member)?);
         }
-        require(cell == NIL, "a list is cyclic or breaks off")?;
+        if cell != NIL {
+            let is_misspelt = !members.is_empty() && graph.text(cell).starts_with(RDF) && graph.about(cell).is_empty();
+            require(is_misspelt && !cell.is_literal(), "a list is cyclic or breaks off")?;
+            let place = self.ontology.location(self.position(graph.triples[graph.about(head).start].line));
+            let message = format!("this list ends in `{}`, which is read as `rdf:nil`", graph.show(cell));
+            self.warnings.push(Warning::new(message).at(place));
+        }
         Ok(members)
     }
 }

@@ -40,8 +40,8 @@ pub(super) struct Graph<'a> {
 impl<'a> Graph<'a> {
     pub fn new() -> Self {
         let mut nodes = Names::default();
-        for (namespace, local) in VOCABULARY {
-            nodes.intern(&[*namespace, local].concat());
+        for index in 0..VOCABULARY.len() {
+            nodes.intern(Term::node(index).iri());
         }
         debug_assert_eq!(nodes.len(), VOCABULARY.len());
         Self { nodes, values: vec![], triples: vec![], starts: vec![], prefixes: vec![], warnings: vec![] }

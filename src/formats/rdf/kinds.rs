@@ -11,6 +11,7 @@ use super::graph::Triple;
 use super::mapper::Mapper;
 use super::term::*;
 use crate::Result;
+use crate::formats::outline::KINDS;
 use crate::formats::vocabulary::{OWL, RDFS, is_built_in_datatype, name_of_iri};
 use crate::model::Kind;
 
@@ -53,9 +54,6 @@ impl BitOr for Uses {
         Self(self.0 | other.0)
     }
 }
-
-const KINDS: [Kind; 6] =
-    [Kind::Class, Kind::ObjectProperty, Kind::DataProperty, Kind::AnnotationProperty, Kind::Individual, Kind::Datatype];
 
 const METADATA_NAMESPACES: [&str; 6] = [
     RDFS,
@@ -123,7 +121,7 @@ impl Mapper<'_> {
                 CLASS | RDFS_CLASS | DEPRECATED_CLASS | RESTRICTION => {
                     Some(Kind::Class).filter(|_| !self.is_data(subject) && !self.declares_datatype(subject))
                 }
-                DATATYPE | DATA_RANGE => Some(Kind::Datatype),
+                DATATYPE | DRAFT_DATATYPE | DATA_RANGE => Some(Kind::Datatype),
                 OBJECT_PROPERTY => Some(Kind::ObjectProperty),
                 DATATYPE_PROPERTY => Some(Kind::DataProperty),
                 ANNOTATION_PROPERTY | ONTOLOGY_PROPERTY => Some(Kind::AnnotationProperty),

@@ -13,9 +13,13 @@ mod mapper;
 mod rules;
 mod source;
 mod term;
+#[cfg(test)]
+pub(super) mod tests;
 mod turtle;
+mod write;
 mod xml;
 
+pub(super) use self::write::write;
 use super::LoadOptions;
 use super::scope::{Import, Scope};
 use crate::Result;

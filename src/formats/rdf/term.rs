@@ -1,5 +1,7 @@
 //! The terms of an RDF graph, and the vocabulary that the mapping to OWL gives a meaning.
 
+use std::sync::LazyLock;
+
 use crate::formats::vocabulary::{OWL, RDF, RDFS, XSD};
 
 pub(super) const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
@@ -28,9 +30,16 @@ impl Term {
         (self.0 & !LITERAL_BIT) as usize
     }
 
-    /// The namespace and local name of a term of the vocabulary.
-    pub fn word(self) -> Option<(&'static str, &'static str)> {
-        VOCABULARY.get(self.0 as usize).copied()
+    /// Whether this is one of the constants.
+    pub fn is_word(self) -> bool {
+        (self.0 as usize) < VOCABULARY.len()
+    }
+
+    /// The IRI of one of the constants.
+    pub fn iri(self) -> &'static str {
+        static IRIS: LazyLock<Vec<String>> =
+            LazyLock::new(|| VOCABULARY.iter().map(|&(namespace, local)| [namespace, local].concat()).collect());
+        &IRIS[self.index()]
     }
 
     /// Whether this is a predicate that builds an expression, a list or a compound axiom.
@@ -75,10 +84,10 @@ macro_rules! vocabulary {
 
 // The order matters to the ranges above. The first four are those with which every table of names starts.
 vocabulary! {
-    TOP_OBJECT_PROPERTY = OWL "topObjectProperty",
-    BOTTOM_OBJECT_PROPERTY = OWL "bottomObjectProperty",
-    TOP_DATA_PROPERTY = OWL "topDataProperty",
-    BOTTOM_DATA_PROPERTY = OWL "bottomDataProperty",
+    _TOP_OBJECT_PROPERTY = OWL "topObjectProperty",
+    _BOTTOM_OBJECT_PROPERTY = OWL "bottomObjectProperty",
+    _TOP_DATA_PROPERTY = OWL "topDataProperty",
+    _BOTTOM_DATA_PROPERTY = OWL "bottomDataProperty",
 
     TYPE = RDF "type",
     SUB_CLASS_OF = RDFS "subClassOf",
@@ -134,6 +143,7 @@ vocabulary! {
     DEPRECATED_CLASS = OWL "DeprecatedClass",
     RESTRICTION = OWL "Restriction",
     DATATYPE = RDFS "Datatype",
+    DRAFT_DATATYPE = OWL "Datatype",
     DATA_RANGE = OWL "DataRange",
     PROPERTY = RDF "Property",
     DEPRECATED_PROPERTY = OWL "DeprecatedProperty",
