@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use ceteris::KnowledgeBase;
+use ceteris::formats::{Format, LoadOptions};
 use ceteris::generate::{self, Generated, Hierarchy, Pigeonhole, RandomCnf};
 
 use crate::common::{Failure, Options, Outcome, Status, write_file};
@@ -147,17 +149,29 @@ fn make(args: &Args, options: &Options) -> ceteris::Result<Generated> {
     }
 }
 
+fn format_of(path: &Path) -> Result<Format, Failure> {
+    let format = if path == Path::new("-") { Some(Format::Kb) } else { Format::of_path(path) };
+    format.ok_or_else(|| {
+        let path = path.display();
+        Failure::Usage(format!("cannot tell in which format to write {path}: end it in kb, ofn, owx, omn, ttl or owl"))
+    })
+}
+
 pub fn run(args: &Args, options: &Options) -> Outcome {
     let paths: Vec<_> =
         [Some(&args.output), args.queries.as_ref(), args.answers.as_ref()].into_iter().flatten().collect();
     if let Some((_, path)) = paths.iter().enumerate().find(|(i, path)| paths[..*i].contains(path)) {
         return Err(Failure::Usage(format!("two outputs would go to {}: give each its own file", path.display())));
     }
+    let format = format_of(&args.output)?;
     let generated = make(args, options)?;
-    if args.output != Path::new("-") && args.output.extension().is_none_or(|extension| extension != "kb") {
-        return Err(Failure::Usage("the output must be a .kb file".into()));
+    if format == Format::Kb {
+        write_file(&args.output, generated.statements().as_bytes())?;
+    } else {
+        let how = LoadOptions::new().budget(options.budget.clone());
+        let kb = KnowledgeBase::from_bytes("<generated>", generated.statements().as_bytes(), &how)?;
+        write_file(&args.output, kb.write_within(format, &options.budget)?.as_bytes())?;
     }
-    write_file(&args.output, generated.statements().as_bytes())?;
     if let Some(path) = &args.queries {
         write_file(path, generated.queries().as_bytes())?;
     }
