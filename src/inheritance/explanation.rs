@@ -1,6 +1,6 @@
 //! A [`Trace`] spelled out for people and programs.
 
-use super::{Claim, Defeat, Trace};
+use super::{Claim, Trace};
 use crate::Location;
 use crate::formats::Renderer;
 use crate::model::Ontology;
@@ -151,7 +151,7 @@ impl Explanation {
         let fate = if trace.is_tied() { Fate::Chosen } else { Fate::Wins };
         let winner = trace.winner.iter().map(|path| Argument { fate, path: spell(&path.links), defeat: None });
         let rivals = trace.rivals.iter().map(|rival| Argument {
-            fate: if rival.defeat == Defeat::Preempted { Fate::Preempted } else { Fate::Conflicted },
+            fate: rival.defeat.fate(),
             path: spell(&rival.path.links),
             defeat: Some((Link::new(ontology, rival.link), spell(&rival.by.links))),
         });

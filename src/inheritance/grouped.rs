@@ -2,11 +2,17 @@
 
 use std::ops::Range;
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Grouped<T> {
+#[derive(Clone, Debug)]
+pub(crate) struct Grouped<T> {
     /// By key, and within a key in the order given.
     pub items: Vec<T>,
     starts: Vec<u32>,
+}
+
+impl<T> Default for Grouped<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), starts: vec![0] }
+    }
 }
 
 impl<T: Copy> Grouped<T> {

@@ -15,6 +15,7 @@ mod grouped;
 mod logic;
 mod network;
 mod search;
+mod shortcut;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,7 @@ mod trace;
 
 pub use explanation::{Argument, Explanation, Fate, Link};
 pub use extensions::{Conclusion, Extension, Extensions};
+pub(crate) use grouped::Grouped;
 pub(crate) use network::{Claim, Network, Subject};
 pub(crate) use trace::{Defeat, Trace};
 
@@ -51,7 +53,10 @@ impl Network {
         budget: &Budget,
     ) -> Result<bool> {
         let claim = Claim::asked(ontology, question)?;
-        let Some((cone, goal)) = self.cone_of(claim) else { return Ok(claim.is_trivial()) };
+        if let Some(answer) = self.plain_answer(claim) {
+            return Ok(answer);
+        }
+        let Some((cone, goal)) = self.cone_of(claim) else { return Ok(false) };
         let search = Search { cone: &cone, mode, solver, budget };
         Ok(search.run(&[goal], &mut self.sat_calls, |_| {})?[0])
     }

@@ -1,6 +1,7 @@
 //! A knowledge base read as an acyclic network of links. Nodes are numbered upwards: every link leads to a greater one.
 
 use super::grouped::Grouped;
+use super::shortcut::Shortcut;
 use crate::formats::Renderer;
 use crate::model::{Axiom, Concept, Name, Ontology, Question, Statement};
 use crate::{Error, ErrorKind, Result, Warning};
@@ -102,6 +103,7 @@ pub(crate) struct Network {
     nodes: Vec<u32>,
     /// [`NONE`] for each node, except while a cone is cut out.
     pub(super) scratch: Vec<u32>,
+    shortcut: Shortcut,
     notes: Vec<Warning>,
     pub(super) sat_calls: u64,
 }
@@ -149,7 +151,8 @@ impl Network {
         place.fill(NONE);
         let subjects = order.iter().map(|&old| subjects[old as usize]).collect();
         let links = Grouped::new(order.len(), &links, |link| link.from);
-        Ok(Self { subjects, links, nodes, scratch: place, notes: Vec::new(), sat_calls: 0 })
+        let shortcut = Shortcut::new(order.len(), &links);
+        Ok(Self { subjects, links, nodes, scratch: place, shortcut, notes: Vec::new(), sat_calls: 0 })
     }
 
     /// What the user should know about how the statements were read.
@@ -160,6 +163,14 @@ impl Network {
     /// How often a SAT solver was asked.
     pub fn sat_calls(&self) -> u64 {
         self.sat_calls
+    }
+
+    /// The answer, if it needs no sweep.
+    pub(super) fn plain_answer(&self, claim: Claim) -> Option<bool> {
+        match (self.node(claim.subject), self.node(Subject::Class(claim.class))) {
+            (Some(subject), Some(class)) if subject != class => self.shortcut.answer(subject, class, claim.positive),
+            _ => Some(claim.is_trivial()),
+        }
     }
 
     pub(super) fn node(&self, subject: Subject) -> Option<u32> {

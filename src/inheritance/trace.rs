@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use super::cone::{Cone, Goal};
 use super::search::Search;
 use super::sweep::Sweep;
-use super::{Claim, Mode, Network};
+use super::{Claim, Fate, Mode, Network};
 use crate::{Budget, Result, Solver};
 
 /// How many rivals are spelled out. Each can be as long as the network is deep.
@@ -26,6 +26,15 @@ pub(crate) enum Defeat {
     Preempted,
     /// An opposing path is as good, and was chosen or, in blocking, dropped too.
     Conflicted,
+}
+
+impl Defeat {
+    pub fn fate(self) -> Fate {
+        match self {
+            Defeat::Preempted => Fate::Preempted,
+            Defeat::Conflicted => Fate::Conflicted,
+        }
+    }
 }
 
 /// A path to the queried class that lost.
