@@ -1,10 +1,70 @@
 //! `ceteris draw`.
 
-use crate::common::{Failure, Options, Outcome};
+use std::path::PathBuf;
 
+use ceteris::draw::{DrawOptions, Picture};
+
+use crate::common::{Failure, Options, Outcome, Status, write_file};
+use crate::input;
+
+/// Draw a knowledge base, and the paths that decide a query
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:\n  \
+    ceteris draw examples/nixon.kb \"nixon presumably Pacifist\" --semantics inheritance -o nixon.svg\n  \
+    ceteris draw cell.owl --around neuron --depth 2 -o neuron.dot")]
+pub struct Args {
+    /// The knowledge base, or - for standard input
+    kb: PathBuf,
+    /// A query whose paths to mark, or a name whose neighbourhood to draw
+    query: Option<String>,
+    /// The file to write, or - for standard output
+    #[arg(long, short, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
+    /// The form of the output [default: dot for a file named .dot or .gv, and else svg]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// Draw only the neighbourhood of this class or individual; can be repeated
+    #[arg(long, value_name = "NAME")]
+    around: Vec<String>,
+    /// How many links a neighbourhood reaches up and down
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    depth: usize,
+    /// The most nodes to draw; 0 draws them all
+    #[arg(long, value_name = "N", default_value_t = 60)]
+    limit: usize,
+}
 
-pub fn run(_: &Args, _: &Options) -> Outcome {
-    Err(Failure::Usage("this command is not built yet".into()))
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Svg,
+    Dot,
+}
+
+impl Args {
+    fn format(&self) -> Result<Format, Failure> {
+        let extension = self.output.extension().map(|extension| extension.to_string_lossy().to_lowercase());
+        match (self.format, extension.as_deref()) {
+            (Some(format), _) => Ok(format),
+            (None, None | Some("svg")) => Ok(Format::Svg),
+            (None, Some("dot" | "gv")) => Ok(Format::Dot),
+            (None, Some(other)) => {
+                Err(Failure::Usage(format!("cannot draw a .{other} file: name it .svg or .dot, or give --format")))
+            }
+        }
+    }
+}
+
+pub fn run(args: &Args, options: &Options) -> Outcome {
+    let format = args.format()?;
+    let mut how = DrawOptions::new().depth(args.depth).limit(if args.limit == 0 { usize::MAX } else { args.limit });
+    how = args.query.iter().fold(how, DrawOptions::query);
+    how = args.around.iter().fold(how, DrawOptions::around);
+    let picture = Picture::new(&mut input::load(&args.kb, options)?, &how)?;
+    picture.warnings().iter().for_each(|warning| options.warn(warning));
+    let text = match format {
+        Format::Svg => picture.to_svg()?,
+        Format::Dot => picture.to_dot(),
+    };
+    write_file(&args.output, text.as_bytes())?;
+    Ok(Status::Done)
 }
