@@ -13,6 +13,7 @@ pub(super) struct Clause<'a> {
     pub value: &'a str,
     /// Where the line starts.
     pub offset: usize,
+    pub line: u32,
 }
 
 pub(super) enum Line<'a> {
@@ -26,17 +27,20 @@ pub(super) enum Line<'a> {
 pub(super) struct Lines<'a> {
     text: &'a str,
     at: usize,
+    /// How many lines have been passed.
+    count: u32,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str, at: usize) -> Self {
-        Self { text, at }
+        Self { text, at, count: 0 }
     }
 
     fn physical(&mut self) -> &'a str {
         let rest = self.text.get(self.at..).unwrap_or_default();
         let length = memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len());
         self.at += length + 1;
+        self.count += 1;
         &rest[..length]
     }
 
@@ -47,8 +51,8 @@ impl<'a> Lines<'a> {
         while last.ends_with('\\') {
             let end = self.at;
             last = self.physical().trim_ascii();
-            if last.is_empty() || !matches!(classify(last, 0), Line::Malformed) {
-                self.at = end;
+            if last.is_empty() || !matches!(classify(last, 0, 0), Line::Malformed) {
+                (self.at, self.count) = (end, self.count - 1);
                 break;
             }
         }
@@ -61,24 +65,24 @@ impl<'a> Iterator for Lines<'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.at < self.text.len() {
-            let offset = self.at;
+            let (offset, number) = (self.at, self.count + 1);
             let line = self.logical().trim_ascii();
             if !line.is_empty() && !line.starts_with(['!', '#']) {
-                return Some((offset, classify(line, offset)));
+                return Some((offset, classify(line, offset, number)));
             }
         }
         None
     }
 }
 
-fn classify(line: &str, offset: usize) -> Line<'_> {
+fn classify(line: &str, offset: usize, number: u32) -> Line<'_> {
     if let Some(rest) = line.strip_prefix('[') {
         let heading = rest.split_once(']').filter(|(_, after)| is_spent(after));
         return heading.map_or(Line::Malformed, |(word, _)| Line::Heading(word.trim_ascii()));
     }
     let (tag, rest) = line.split_at(line.bytes().position(|byte| byte == b':' || byte <= b' ').unwrap_or(0));
     match rest.trim_ascii_start().strip_prefix(':') {
-        Some(value) if !tag.is_empty() => Line::Clause(Clause { tag, value: value.trim_ascii_start(), offset }),
+        Some(value) if !tag.is_empty() => Line::Clause(Clause { tag, value: value.trim_ascii_start(), offset, line: number }),
         _ => Line::Malformed,
     }
 }

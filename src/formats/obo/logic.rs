@@ -4,7 +4,7 @@ use super::Reader;
 use super::line::{Clause, Qualifiers, qualifiers, take_word};
 use crate::Result;
 use crate::formats::annotate::{Remark, add_annotated};
-use crate::model::{Axiom, Characteristic, Concept, Kind, Name, Role};
+use crate::model::{Axiom, Characteristic, Concept, Kind, Name, Position, Role};
 
 #[derive(Clone, Copy)]
 pub(super) struct Relation {
@@ -94,17 +94,23 @@ impl<'a> Reader<'_, 'a> {
         self.scope.used_as(name, Kind::Individual)
     }
 
-    fn state(&mut self, axiom: Axiom, qualifiers: &Qualifiers<'a>, offset: usize) {
-        let remarks = self.qualifier_remarks(qualifiers);
-        add_annotated(self.scope, axiom, &remarks, offset, self.options);
+    fn state(&mut self, axiom: Axiom, qualifiers: &Qualifiers<'a>, clause: &Clause) {
+        if qualifiers.is_empty() {
+            self.scope.ontology.add(axiom, false, Position { file: self.file, line: clause.line });
+        } else {
+            let remarks = self.qualifier_remarks(qualifiers);
+            add_annotated(self.scope, axiom, &remarks, clause.offset, self.options);
+        }
     }
 
     /// The class of what stands in a relation to `filler`.
     fn restriction(&mut self, relation: Relation, filler: &str, given: &Qualifiers, offset: usize) -> Result<Concept> {
-        let number = |key| qualifier(given, key).map(|digits| self.scope.cardinality(digits, offset)).transpose();
-        let counts = (|| Ok([number("cardinality")?, number("minCardinality")?, number("maxCardinality")?]))();
-        let [exact, min, max] = counts
-            .map_err(|_: crate::Error| self.error(offset, "a cardinality must be a whole number below 2³² − 1"))?;
+        let number = |key| {
+            let parse = |digits: &str| digits.parse().ok().filter(|&number| number < u32::MAX);
+            let invalid = || self.error(offset, format!("`{key}` must be a whole number below {}", u32::MAX));
+            qualifier(given, key).map(|digits| parse(digits).ok_or_else(invalid)).transpose()
+        };
+        let (exact, min, max) = (number("cardinality")?, number("minCardinality")?, number("maxCardinality")?);
         let (min, max) = (exact.or(min), exact.or(max));
         let [some, only] = ["all_some", "all_only"].map(|key| qualifier(given, key).is_some_and(is_true));
         let (role, is_plain) = (self.role(relation), min.is_none() && max.is_none() && !only);
@@ -159,9 +165,9 @@ impl<'a> Reader<'_, 'a> {
             _ => return Err(self.error(offset, "`gci_relation` and `gci_filler` need each other")),
         }
         match tag {
-            "is_a" | "relationship" => self.state(Axiom::SubClass(subject, object), &qualifiers, offset),
-            "equivalent_to" => self.state(Axiom::Equivalent([subject, object].into()), &qualifiers, offset),
-            "disjoint_from" => self.state(Axiom::Disjoint([subject, object].into()), &qualifiers, offset),
+            "is_a" | "relationship" => self.state(Axiom::SubClass(subject, object), &qualifiers, clause),
+            "equivalent_to" => self.state(Axiom::Equivalent([subject, object].into()), &qualifiers, clause),
+            "disjoint_from" => self.state(Axiom::Disjoint([subject, object].into()), &qualifiers, clause),
             _ => {
                 let (remarks, is_union) = (self.qualifier_remarks(&qualifiers), tag == "union_of");
                 self.operands.push(Operand { defined: subject, is_union, concept: object, remarks, offset });
@@ -235,7 +241,7 @@ impl<'a> Reader<'_, 'a> {
                 }
             }
         };
-        self.state(axiom, &qualifiers, clause.offset);
+        self.state(axiom, &qualifiers, clause);
         Ok(true)
     }
 
@@ -246,7 +252,7 @@ impl<'a> Reader<'_, 'a> {
             "instance_of" => {
                 let ([class], qualifiers) = self.operands(clause)?;
                 let class = self.class(class);
-                self.state(Axiom::Instance(instance, class), &qualifiers, clause.offset);
+                self.state(Axiom::Instance(instance, class), &qualifiers, clause);
             }
             "property_value" if !self.operands(clause).is_ok_and(relates) => self.remark(Some(instance), tag, clause),
             "relationship" | "property_value" => {
@@ -256,7 +262,7 @@ impl<'a> Reader<'_, 'a> {
                     self.link(instance, relation.name, other);
                 } else {
                     let axiom = Axiom::Related(self.role(relation), instance, self.individual(other));
-                    self.state(axiom, &qualifiers, clause.offset);
+                    self.state(axiom, &qualifiers, clause);
                 }
             }
             _ => return Ok(false),

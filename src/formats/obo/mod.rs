@@ -12,9 +12,9 @@ use hashbrown::{HashMap, HashSet};
 use self::ids::Ids;
 use self::line::{Clause, Line, Lines, free_text, take_word, unescaped};
 use super::scope::{Import, Scope};
-use super::vocabulary::{OBO, is_iri};
+use super::vocabulary::{OBO, XSD_STRING, is_iri};
 use super::{LoadOptions, owl};
-use crate::model::{Kind, Name};
+use crate::model::{Kind, Literal, Name};
 use crate::{Error, ErrorKind, Result, Warning};
 
 /// How long a namespace may be, since each identifier repeats it.
@@ -23,6 +23,9 @@ const MAX_NAMESPACE_BYTES: usize = 1000;
 struct Reader<'s, 'a> {
     scope: &'s mut Scope<'a>,
     options: &'s LoadOptions,
+    file: u32,
+    /// `xsd:string`.
+    string: Name,
     ids: Ids<'a>,
     relations: HashMap<&'a str, logic::Relation>,
     /// The operands of definitions. Stanzas with one identifier merge, so these wait for the end of the file.
@@ -33,7 +36,8 @@ struct Reader<'s, 'a> {
 pub(super) fn read(scope: &mut Scope, options: &LoadOptions, import: Import) -> Result<()> {
     let text = scope.text;
     let (relations, operands, unknown_tags) = Default::default();
-    let mut reader = Reader { scope, options, ids: Ids::of(text), relations, operands, unknown_tags };
+    let (file, string) = (scope.position(0).file, scope.iri(XSD_STRING));
+    let mut reader = Reader { scope, options, file, string, ids: Ids::of(text), relations, operands, unknown_tags };
     let (mut heading, mut clauses) = (None, Vec::new());
     let end = (text.len(), Line::Heading(""));
     for (count, (offset, line)) in Lines::new(text, 0).chain([end]).enumerate() {
@@ -101,8 +105,7 @@ impl<'a> Reader<'_, 'a> {
                     if !target.contains(['.', ':']) {
                         target = format!("{OBO}{target}.owl").into();
                     }
-                    let line = self.scope.position(clause.offset).line;
-                    import(self.scope.ontology, &target, line)?;
+                    import(self.scope.ontology, &target, clause.line)?;
                 }
                 "owl-axioms" => self.embedded_axioms(clause)?,
                 "id" | "is_a" | "relationship" | "intersection_of" => {
@@ -117,7 +120,7 @@ impl<'a> Reader<'_, 'a> {
     /// Reads the ontology in functional syntax that holds what OBO cannot say.
     fn embedded_axioms(&mut self, clause: &Clause) -> Result<()> {
         let (text, position) = (unescaped(clause.value), self.scope.position(clause.offset));
-        let place = self.scope.location(clause.offset);
+        let place = self.scope.ontology.location(position);
         let ontology = &mut *self.scope.ontology;
         let (iri, first) = (ontology.iri.clone(), ontology.statements.len());
         let mut inner = Scope::of_file(ontology, &text, position.file, &self.options.budget);
@@ -181,7 +184,7 @@ impl<'a> Reader<'_, 'a> {
 
     fn label(&mut self, subject: Name, text: &str) {
         if !text.is_empty() {
-            let label = self.scope.literal(text, None, None);
+            let label = Literal { lexical: text.into(), datatype: self.string, language: None };
             self.scope.ontology.add_label(subject, label);
         }
     }

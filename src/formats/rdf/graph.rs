@@ -78,8 +78,24 @@ impl<'a> Graph<'a> {
 
     /// Sorts the triples and drops repeated ones.
     pub fn index(&mut self) {
-        self.triples.sort_unstable_by_key(|triple| (triple.subject, triple.predicate, triple.object, triple.line));
+        self.count_subjects();
+        // A counting sort by subject, in place: each swap puts one triple into its subject's range.
+        let mut next = self.starts.clone();
+        for (subject, range) in self.starts.windows(2).enumerate() {
+            while next[subject] < range[1] {
+                let at = next[subject] as usize;
+                let home = &mut next[self.triples[at].subject.index()];
+                self.triples.swap(at, *home as usize);
+                *home += 1;
+            }
+            let own = &mut self.triples[range[0] as usize..range[1] as usize];
+            own.sort_unstable_by_key(|triple| (triple.predicate, triple.object, triple.line));
+        }
         self.triples.dedup_by_key(|triple| (triple.subject, triple.predicate, triple.object));
+        self.count_subjects();
+    }
+
+    fn count_subjects(&mut self) {
         self.starts = vec![0; self.node_count() + 1];
         for triple in &self.triples {
             self.starts[triple.subject.index() + 1] += 1;
