@@ -1,5 +1,6 @@
 //! The knowledge base that a program loads or builds.
 
+use std::io::Read;
 use std::path::Path;
 
 use crate::formats::{self, Format, LoadOptions};
@@ -58,7 +59,15 @@ impl KnowledgeBase {
         Ok(Self { ontology, warnings })
     }
 
+    /// As [`from_bytes`](Self::from_bytes), from a stream such as standard input. It stops at the limit on size.
+    pub fn from_reader(name: &str, reader: impl Read, options: &LoadOptions) -> Result<Self> {
+        let mut ontology = Ontology::default();
+        let warnings = formats::load_stream(&mut ontology, name, reader, options)?;
+        Ok(Self { ontology, warnings })
+    }
+
     /// Adds statements in `.kb` syntax: all of them, or on an error none. Words match the names already there.
+    /// [`formats::quoted`] makes a name of any text. The time taken does not grow with the knowledge base.
     pub fn add(&mut self, statements: &str) -> Result<()> {
         self.warnings.extend(formats::add_statements(&mut self.ontology, TEXT, statements)?);
         Ok(())

@@ -3,9 +3,12 @@
 //! Every step keeps the line of each character, and borrows its input when it has nothing to change.
 
 use std::borrow::Cow;
+use std::fs::File;
 use std::io::Read;
+use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::bufread::MultiGzDecoder;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::{Budget, Error, ErrorKind, Location, Result, Warning};
@@ -20,29 +23,57 @@ fn error(kind: ErrorKind, file: &str, message: impl Into<String>) -> Error {
     Error::new(kind, message).at(Location::in_file(file))
 }
 
-pub(super) fn too_large(file: &str) -> Error {
+fn too_large(file: &str) -> Error {
     error(ErrorKind::Limit, file, format!("the input is larger than the limit of {} GiB", MAX_BYTES >> 30))
 }
 
-/// Reads to the end, or to the first step past `limit`. The outer error is the budget's.
-pub(super) fn read_up_to(
-    mut reader: impl Read,
+/// Reads to the end, or to the first step after which `is_enough` holds. The outer error is the budget's.
+fn read_until<R: Read>(
+    mut reader: R,
     expected: u64,
-    limit: u64,
     budget: &Budget,
+    is_enough: impl Fn(&R, &[u8]) -> bool,
 ) -> Result<std::io::Result<Vec<u8>>> {
     const STEP: u64 = 8 << 20;
     let mut bytes = Vec::new();
     let _ = bytes.try_reserve_exact(expected as usize + 1);
-    while bytes.len() as u64 <= limit {
+    loop {
         budget.check()?;
         match reader.by_ref().take(STEP).read_to_end(&mut bytes) {
-            Ok(length) if length as u64 == STEP => {}
-            Ok(_) => break,
+            Ok(length) if length as u64 == STEP && !is_enough(&reader, &bytes) => {}
+            Ok(_) => return Ok(Ok(bytes)),
             Err(cause) => return Ok(Err(cause)),
         }
     }
-    Ok(Ok(bytes))
+}
+
+/// Reads a file, within the limit.
+pub(crate) fn read_file(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
+    let name = path.display().to_string();
+    if path.is_dir() {
+        return Err(error(ErrorKind::Io, &name, "this is a directory, not a file"));
+    }
+    let file = File::open(path).map_err(|cause| unreadable(&name, &cause))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    read(file, size, &name, budget)
+}
+
+/// Reads an input of about `size` bytes, within the limit.
+pub(crate) fn read(reader: impl Read, size: u64, file: &str, budget: &Budget) -> Result<Vec<u8>> {
+    if size > MAX_BYTES {
+        return Err(too_large(file));
+    }
+    // No text starts with these, and a device may give them without end.
+    let is_enough = |_: &_, bytes: &[u8]| bytes.len() as u64 > MAX_BYTES || bytes.starts_with(&[0; 4]);
+    read_until(reader, size, budget, is_enough)?.map_err(|cause| unreadable(file, &cause))
+}
+
+fn unreadable(file: &str, cause: &std::io::Error) -> Error {
+    match cause.kind() {
+        std::io::ErrorKind::NotFound => error(ErrorKind::Io, file, "there is no such file"),
+        std::io::ErrorKind::OutOfMemory => error(ErrorKind::Limit, file, "the input does not fit in memory"),
+        _ => error(ErrorKind::Io, file, format!("cannot read the file: {cause}")),
+    }
 }
 
 /// The content of a gzip file, or else the bytes themselves.
@@ -53,14 +84,16 @@ pub(super) fn decompressed<'a>(bytes: Cow<'a, [u8]>, file: &str, budget: &Budget
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(bytes);
     }
-    let limit = (bytes.len() as u64 * MAX_RATIO).clamp(ALWAYS_ALLOWED, MAX_BYTES);
-    match read_up_to(flate2::bufread::MultiGzDecoder::new(&*bytes), 0, limit, budget)? {
-        Ok(content) if content.len() as u64 <= limit => Ok(content.into()),
-        Ok(_) if limit == MAX_BYTES => Err(too_large(file)),
+    let mut decoder = MultiGzDecoder::new(&*bytes);
+    let limit = |rest: &[u8]| ((bytes.len() - rest.len()) as u64 * MAX_RATIO).clamp(ALWAYS_ALLOWED, MAX_BYTES);
+    match read_until(&mut decoder, 0, budget, |decoder, content| content.len() as u64 > limit(decoder.get_ref()))? {
+        Ok(content) if content.len() as u64 <= limit(decoder.get_ref()) => Ok(content.into()),
+        Ok(content) if content.len() as u64 > MAX_BYTES => Err(too_large(file)),
         Ok(_) => {
             let message = format!("the gzip data expands past the limit of {MAX_RATIO} times its size");
             Err(error(ErrorKind::Limit, file, message))
         }
+        Err(cause) if cause.kind() == std::io::ErrorKind::OutOfMemory => Err(unreadable(file, &cause)),
         Err(cause) => Err(error(ErrorKind::Syntax, file, format!("the gzip data is damaged or cut off: {cause}"))),
     }
 }

@@ -1,7 +1,7 @@
 //! Reads a file of any syntax, and each file that it imports, once.
 
 use std::borrow::Cow;
-use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use hashbrown::HashSet;
@@ -31,14 +31,39 @@ pub(crate) fn load_bytes(
     Loader::run(options, |loader| loader.bytes(ontology, Path::new(name), bytes.into()))
 }
 
+/// As [`load_bytes`], from a stream.
+pub(crate) fn load_stream(
+    ontology: &mut Ontology,
+    name: &str,
+    stream: impl Read,
+    options: &LoadOptions,
+) -> Result<Vec<Warning>> {
+    load_bytes(ontology, name, &decode::read(stream, 0, name, &options.budget)?, options)
+}
+
 /// Adds `.kb` statements to an ontology: all of them, or on an error none.
 pub(crate) fn add_statements(ontology: &mut Ontology, name: &str, text: &str) -> Result<Vec<Warning>> {
     let text = decode::tidy(decode::normalised(text.into()), Syntax::Kb.quoting());
     let options = LoadOptions::default();
-    let mut draft = ontology.clone();
-    let warnings = Loader::run(&options, |loader| loader.text(&mut draft, Path::new(name), &text, Syntax::Kb))?;
-    *ontology = draft;
-    Ok(warnings)
+    if kb::imports(&text).next().is_some() {
+        // The readers of other syntaxes keep no record of their changes.
+        let mut draft = ontology.clone();
+        let warnings = Loader::run(&options, |loader| loader.text(&mut draft, Path::new(name), &text, Syntax::Kb))?;
+        *ontology = draft;
+        return Ok(warnings);
+    }
+    let (statements, prefixes, iri) = (ontology.statements.len(), ontology.prefixes.clone(), ontology.iri.clone());
+    let file = ontology.files.len() as u32;
+    ontology.files.push(name.into());
+    let mut scope = Scope::of_file(ontology, &text, file, &options.budget);
+    let Err(error) = super::with_stack_for(&text, || kb::read(&mut scope, &mut |_, _, _| Ok(()))) else {
+        return Ok(scope.warnings);
+    };
+    scope.undo();
+    ontology.statements.truncate(statements);
+    ontology.files.pop();
+    (ontology.prefixes, ontology.iri) = (prefixes, iri);
+    Err(error)
 }
 
 struct Loader<'a> {
@@ -63,21 +88,7 @@ impl<'a> Loader<'a> {
         if !self.seen.insert(identity(path)) {
             return Ok(());
         }
-        let name = path.display().to_string();
-        let failure = |message: String| Error::new(ErrorKind::Io, message).at(Location::in_file(&name));
-        let unreadable = |cause: std::io::Error| match cause.kind() {
-            std::io::ErrorKind::NotFound => failure("there is no such file".into()),
-            _ => failure(format!("cannot read the file: {cause}")),
-        };
-        if path.is_dir() {
-            return Err(failure("this is a directory, not a file".into()));
-        }
-        let file = File::open(path).map_err(unreadable)?;
-        let size = file.metadata().map_or(0, |metadata| metadata.len());
-        if size > decode::MAX_BYTES {
-            return Err(decode::too_large(&name));
-        }
-        let bytes = decode::read_up_to(file, size, decode::MAX_BYTES, &self.options.budget)?.map_err(unreadable)?;
+        let bytes = decode::read_file(path, &self.options.budget)?;
         self.bytes(ontology, path, bytes.into())
     }
 
@@ -96,7 +107,21 @@ impl<'a> Loader<'a> {
             return Ok(());
         }
         let syntax = detect::syntax(&text).map_err(refusal)?;
-        self.text(ontology, path, &decode::tidy(text, syntax.quoting()), syntax)
+        let statements = ontology.statements.len();
+        self.text(ontology, path, &decode::tidy(text, syntax.quoting()), syntax).map_err(|error| {
+            // `.kb` is what is left when no syntax is recognised, so its error alone would mislead.
+            let is_unknown = syntax == Syntax::Kb
+                && ontology.statements.len() == statements
+                && path.extension().is_some_and(|extension| extension != "kb")
+                && error.kind() == ErrorKind::Syntax;
+            match error.location().filter(|place| is_unknown && place.file() == name) {
+                Some(place) => {
+                    let message = format!("the content is in no known format; as `.kb`: {}", error.message());
+                    Error::new(ErrorKind::Syntax, message).at(place.clone())
+                }
+                None => error,
+            }
+        })
     }
 
     fn text(&mut self, ontology: &mut Ontology, path: &Path, text: &str, syntax: Syntax) -> Result<()> {

@@ -28,7 +28,7 @@ mod xml;
 
 pub(crate) use kb::Renderer;
 pub use kb::quoted;
-pub(crate) use load::{add_statements, load_bytes, load_file};
+pub(crate) use load::{add_statements, load_bytes, load_file, load_stream};
 pub(crate) use query::QueryParser;
 pub use query::split_queries;
 pub use write::Format;

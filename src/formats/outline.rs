@@ -1,12 +1,24 @@
 //! What the writers put in a document beside its axioms, in a fixed order, and the axioms that they spell specially.
 
+use super::decode::MAX_BYTES;
 use super::form::{Form, Member};
 use super::vocabulary::{self, DEFEASIBLE, OWL, RDFS, RDFS_LABEL, XSD_BOOLEAN};
 use crate::model::{Annotation, AnnotationValue, Axiom, Concept, Kind, Literal, Name, Ontology, Role};
+use crate::{Budget, Error, ErrorKind, Result};
 
 /// Properties come before what uses them.
 pub(super) const KINDS: [Kind; 6] =
     [Kind::AnnotationProperty, Kind::Datatype, Kind::DataProperty, Kind::ObjectProperty, Kind::Class, Kind::Individual];
+
+/// Heeds the budget, and the limit on a document that has `length` bytes so far.
+/// An input may share the parts of its expressions, and each is written out every time.
+pub(super) fn check_progress(length: usize, budget: &Budget) -> Result<()> {
+    if length as u64 > MAX_BYTES {
+        let message = format!("the output is larger than the limit of {} GiB", MAX_BYTES >> 30);
+        return Err(Error::new(ErrorKind::Limit, message));
+    }
+    budget.check()
+}
 
 pub(super) fn is_anonymous(text: &str) -> bool {
     text.starts_with("_:")

@@ -17,6 +17,8 @@ pub(crate) type Import<'a> = &'a mut dyn FnMut(&mut Ontology, &str, u32) -> Resu
 /// How many candidates the error for an ambiguous word lists.
 const CANDIDATES_SHOWN: usize = 10;
 
+/// How many prefixes outlive their file, for queries and for writers, which search them one by one.
+const PREFIXES_KEPT: usize = 1000;
 /// Prefixes and base IRIs may expand a text to this many bytes, plus [`EXPANSION_FACTOR`] times its size.
 const EXPANSION_BYTES: usize = 16 << 20;
 const EXPANSION_FACTOR: usize = 64;
@@ -27,11 +29,14 @@ pub(super) struct Scope<'a> {
     pub warnings: Vec<Warning>,
     /// In a query, the names that the ontology lacks.
     pub fresh: Vec<(Name, Kind)>,
-    /// The kinds given to names that were there before this text.
-    pub marked: Vec<(Name, Kind)>,
+    /// The kinds given to names that were there before this text, and the labels that such names had.
+    marked: Vec<(Name, Kind)>,
+    relabelled: HashMap<Name, Vec<Literal>>,
     origin: Origin<'a>,
     names_before: usize,
     prefixes: HashMap<String, String>,
+    /// That of the empty prefix, which is the commonest, and the slowest to look up.
+    default_namespace: Option<String>,
     expansion: String,
     /// An offset and its line, so that counting lines takes one pass.
     counted: (usize, u32),
@@ -65,8 +70,10 @@ impl<'a> Scope<'a> {
             warnings: Vec::new(),
             fresh: Vec::new(),
             marked: Vec::new(),
+            relabelled: HashMap::new(),
             origin,
             prefixes: HashMap::new(),
+            default_namespace: None,
             expansion: String::new(),
             counted: (0, 1),
             allowance: text.len().saturating_mul(EXPANSION_FACTOR).saturating_add(EXPANSION_BYTES),
@@ -178,17 +185,26 @@ impl<'a> Scope<'a> {
 
     pub fn declare_prefix(&mut self, prefix: &str, iri: &str) {
         let is_first_file = self.is_first_file();
-        match self.ontology.prefixes.iter_mut().find(|(known, _)| known == prefix) {
-            Some(entry) if is_first_file => entry.1 = iri.into(),
-            Some(_) => {}
-            None => self.ontology.prefixes.push((prefix.into(), iri.into())),
+        let known = &mut self.ontology.prefixes;
+        match known.iter().position(|(known, _)| known == prefix) {
+            Some(index) if is_first_file => known[index].1 = iri.into(),
+            None if known.len() < PREFIXES_KEPT => known.push((prefix.into(), iri.into())),
+            _ => {}
         }
-        self.prefixes.insert(prefix.into(), iri.into());
+        if prefix.is_empty() {
+            self.default_namespace = Some(iri.into());
+        } else {
+            self.prefixes.insert(prefix.into(), iri.into());
+        }
     }
 
     /// What this text itself declares a prefix to stand for.
     pub fn own_namespace(&self, prefix: &str) -> Option<&str> {
-        self.prefixes.get(prefix).map(String::as_str)
+        if prefix.is_empty() {
+            self.default_namespace.as_deref()
+        } else {
+            self.prefixes.get(prefix).map(String::as_str)
+        }
     }
 
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
@@ -239,12 +255,11 @@ impl<'a> Scope<'a> {
 
     /// Interns the name that a word or a quoted label stands for: see [`meanings`].
     pub fn word(&mut self, word: &str, kinds: &[Kind], offset: usize) -> Result<Name> {
-        let names = &self.ontology.names;
-        if let Some(name) = names.find(word).filter(|&name| kinds.iter().any(|&kind| names.is(name, kind))) {
+        if let Some(name) = self.ontology.names.find(word).filter(|&name| is_any(self.ontology, name, kinds)) {
             return Ok(name);
         }
         self.ontology.index_new_names();
-        match &meanings(self.ontology, word, kinds)[..] {
+        match &called(self.ontology, word, kinds)[..] {
             [] => Ok(self.ontology.names.intern(word)),
             &[name] => Ok(name),
             all => {
@@ -277,6 +292,24 @@ impl<'a> Scope<'a> {
             self.marked.push((name, kind));
         }
         name
+    }
+
+    pub fn label(&mut self, name: Name, label: Literal) {
+        if name.index() < self.names_before {
+            self.relabelled.entry(name).or_insert_with(|| self.ontology.labels.get(&name).cloned().unwrap_or_default());
+        }
+        self.ontology.add_label(name, label);
+    }
+
+    /// Takes back the kinds and the labels that [`Self::used_as`] and [`Self::label`] gave.
+    pub fn undo(self) {
+        let Ontology { names, labels, .. } = self.ontology;
+        names.unmark_from(self.names_before);
+        self.marked.into_iter().for_each(|(name, kind)| names.unmark(name, kind));
+        (self.names_before..names.len()).for_each(|index| _ = labels.remove(&Name::from_index(index)));
+        for (name, before) in self.relabelled {
+            _ = if before.is_empty() { labels.remove(&name) } else { labels.insert(name, before) };
+        }
     }
 
     pub fn class(&mut self, name: Name) -> Concept {
@@ -330,11 +363,20 @@ pub(super) fn namespace<'a>(ontology: &'a Ontology, prefix: &str) -> Option<&'a 
 
 /// The names of these kinds that a word may stand for: the plain name, or else those with that label or local name.
 pub(super) fn meanings(ontology: &Ontology, word: &str, kinds: &[Kind]) -> smallvec::SmallVec<[Name; 4]> {
-    let fits = |&name: &Name| kinds.iter().any(|&kind| ontology.names.is(name, kind));
-    match ontology.names.find(word).filter(fits) {
+    match ontology.names.find(word).filter(|&name| is_any(ontology, name, kinds)) {
         Some(name) => smallvec::smallvec![name],
-        None => ontology.names_called(word).into_iter().filter(fits).collect(),
+        None => called(ontology, word, kinds),
     }
+}
+
+fn called(ontology: &Ontology, word: &str, kinds: &[Kind]) -> smallvec::SmallVec<[Name; 4]> {
+    let mut names = ontology.names_called(word);
+    names.retain(|name| is_any(ontology, *name, kinds));
+    names
+}
+
+fn is_any(ontology: &Ontology, name: Name, kinds: &[Kind]) -> bool {
+    kinds.iter().any(|&kind| ontology.names.is(name, kind))
 }
 
 /// The offset just after the quote that closes the one at `start`. A backslash escapes the next character.

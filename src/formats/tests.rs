@@ -6,7 +6,7 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::vocabulary::{FACETS, RDF_LANG_STRING, XSD, XSD_STRING};
-use super::{Format, Renderer};
+use super::{Format, QueryParser, Renderer};
 use crate::KnowledgeBase;
 use crate::model::{Axiom, Characteristic, Concept, DataAtom, Kind, Literal, Name, Ontology, Position, Role, Shape};
 
@@ -305,8 +305,35 @@ proptest! {
     #[test]
     fn what_is_written_reads_back_the_same(seed: u64) {
         let kb = Maker::new(seed).knowledge_base();
-        for format in [Format::Kb, Format::Functional, Format::OwlXml, Format::Manchester] {
+        for format in [Format::Kb, Format::Functional, Format::OwlXml, Format::Manchester, Format::Turtle, Format::RdfXml] {
             assert_reads_back(&kb, format);
+        }
+    }
+
+    #[test]
+    fn a_mutated_query_is_refused_or_means_what_is_shown(seed: u64) {
+        let queries = [
+            "not A and r some ( B or { a , b } ) usually inverse r min 2 A",
+            "a presumably age some xsd:integer [ >= 5 ] and r value b",
+            "not r ( a , b )",
+            "( A , ! B | A ; Top )",
+            "( subsumes? ( SOME r ) ( AND A ( ALL ( RESTR r B ) |A| ) ( at-most 2 r ) ) )",
+        ];
+        let words = Vec::from_iter(queries.iter().flat_map(|query| query.split(' ')).chain(AWKWARD.iter().copied()));
+        let (mut rng, mut parser) = (Rng::with_seed(seed), QueryParser::default());
+        for query in queries {
+            let mut ontology = KnowledgeBase::parse("A isa B\nr(a, b)\nage(a, 1.5)").unwrap().ontology;
+            let mut pick = |word| if rng.u8(..12) == 0 { words[rng.usize(..words.len())] } else { word };
+            let text = Vec::from_iter(query.split(' ').map(&mut pick)).join(" ");
+            let _ = (parser.concept(&mut ontology, &text, "q", 1), parser.name(&mut ontology, &text, "q", 1));
+            match parser.question(&mut ontology, &text, "q", 1) {
+                Ok((question, _)) => {
+                    let shown = Renderer::new(&ontology).question(question);
+                    let again = parser.question(&mut ontology, &shown, "q", 1).map(|parsed| parsed.0);
+                    prop_assert_eq!(again, Ok(question), "{} shown as {}", text, shown);
+                }
+                Err(error) => prop_assert!(text != query && error.location().is_some(), "{}", error),
+            }
         }
     }
 

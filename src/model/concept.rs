@@ -115,7 +115,8 @@ enum Stored {
 pub(crate) struct Concepts {
     shapes: Vec<Stored>,
     operands: Vec<Concept>,
-    table: HashTable<Concept>,
+    /// Each concept beside its hash, so that growing the table does not read the shapes again.
+    table: HashTable<(u32, Concept)>,
     /// The concept of each class name, or `THING`: names are most of all concepts, and need no hashing.
     classes: Vec<Concept>,
     hasher: DefaultHashBuilder,
@@ -137,11 +138,9 @@ impl Default for Concepts {
     }
 }
 
-fn view<'a>(shapes: &[Stored], operands: &'a [Concept], concept: Concept) -> Shape<'a> {
-    match shapes[concept.index() >> 1] {
-        Stored::Flat(shape) => shape,
-        Stored::And(start, end) => Shape::And(&operands[start as usize..end as usize]),
-    }
+/// Widens a stored hash: the table reads both its top and its bottom bits.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Concepts {
@@ -152,7 +151,10 @@ impl Concepts {
 
     /// The shape of `concept.positive()`: the caller minds [`Concept::is_negated`].
     pub fn shape(&self, concept: Concept) -> Shape<'_> {
-        view(&self.shapes, &self.operands, concept)
+        match self.shapes[concept.index() >> 1] {
+            Stored::Flat(shape) => shape,
+            Stored::And(start, end) => Shape::And(&self.operands[start as usize..end as usize]),
+        }
     }
 
     /// The name of a concept that is just a class name.
@@ -182,14 +184,13 @@ impl Concepts {
     }
 
     fn intern(&mut self, shape: Shape<'_>, store: impl FnOnce(&mut Vec<Concept>) -> Stored) -> Concept {
-        let hash = self.hasher.hash_one(shape);
-        if let Some(&known) = self.table.find(hash, |&concept| self.shape(concept) == shape) {
+        let hash = self.hasher.hash_one(shape) as u32;
+        if let Some(&(_, known)) = self.table.find(widen(hash), |entry| entry.0 == hash && self.shape(entry.1) == shape) {
             return known;
         }
         let stored = store(&mut self.operands);
         let concept = self.push(stored);
-        let Self { table, hasher, shapes, operands, .. } = self;
-        table.insert_unique(hash, concept, |&concept| hasher.hash_one(view(shapes, operands, concept)));
+        self.table.insert_unique(widen(hash), (hash, concept), |entry| widen(entry.0));
         concept
     }
 
@@ -213,7 +214,14 @@ impl Concepts {
     }
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = Concept>) -> Concept {
-        let mut flat: SmallVec<[Concept; 8]> = operands.into_iter().flat_map(|c| self.conjuncts(c)).collect();
+        let mut flat = SmallVec::<[Concept; 8]>::new();
+        for operand in operands {
+            match Some(operand).filter(|operand| !operand.is_negated()).map(|operand| self.shape(operand)) {
+                Some(Shape::And(inner)) => flat.extend_from_slice(inner),
+                Some(Shape::Thing) => {}
+                _ => flat.push(operand),
+            }
+        }
         flat.sort_unstable();
         flat.dedup();
         if flat.first() == Some(&Concept::NOTHING) {

@@ -49,8 +49,7 @@ pub(crate) struct Names {
     text: String,
     ends: Vec<usize>,
     kinds: Vec<u8>,
-    /// Each name beside its hash, so that growing the table does not read the text again.
-    table: HashTable<(u32, Name)>,
+    table: HashTable<(Key, Name)>,
     hasher: DefaultHashBuilder,
 }
 
@@ -75,18 +74,35 @@ impl Default for Names {
     }
 }
 
-/// Widens a stored hash: the table reads both its top and its bottom bits.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+/// A text of up to eight bytes itself, or else its hash. Most look-ups and all growth then leave the text unread,
+/// which in a large ontology saves two cache misses each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Key([u8; 8]);
+
+impl Key {
+    /// No UTF-8 text has this byte. It pads a short text. A hash has it first and 0 last, unlike any text.
+    const FILL: u8 = 0xff;
+
+    fn of(text: &str, hasher: &DefaultHashBuilder) -> Self {
+        let packed = match text.len() {
+            ..=8 => text.bytes().rev().fold(u64::MAX, |packed, byte| packed << 8 | u64::from(byte)),
+            _ => hasher.hash_one(text) >> 8 | u64::from(Self::FILL),
+        };
+        Self(packed.to_le_bytes())
+    }
+
+    fn hash(self, hasher: &DefaultHashBuilder) -> u64 {
+        hasher.hash_one(u64::from_le_bytes(self.0))
+    }
 }
 
 impl Names {
     /// The name with this text, which is of no kind if it is new.
     pub fn intern(&mut self, text: &str) -> Name {
-        let hash = self.hasher.hash_one(text) as u32;
-        self.lookup(hash, text).unwrap_or_else(|| {
+        let key = Key::of(text, &self.hasher);
+        self.lookup(key, text).unwrap_or_else(|| {
             let name = self.unlisted(text);
-            self.table.insert_unique(widen(hash), (hash, name), |entry| widen(entry.0));
+            self.table.insert_unique(key.hash(&self.hasher), (key, name), |entry| entry.0.hash(&self.hasher));
             name
         })
     }
@@ -107,11 +123,12 @@ impl Names {
     }
 
     pub fn find(&self, text: &str) -> Option<Name> {
-        self.lookup(self.hasher.hash_one(text) as u32, text)
+        self.lookup(Key::of(text, &self.hasher), text)
     }
 
-    fn lookup(&self, hash: u32, text: &str) -> Option<Name> {
-        self.table.find(widen(hash), |entry| entry.0 == hash && self.text(entry.1) == text).map(|entry| entry.1)
+    fn lookup(&self, key: Key, text: &str) -> Option<Name> {
+        let is_it = |entry: &(Key, Name)| entry.0 == key && (text.len() <= 8 || self.text(entry.1) == text);
+        self.table.find(key.hash(&self.hasher), is_it).map(|entry| entry.1)
     }
 
     pub fn text(&self, name: Name) -> &str {
@@ -120,6 +137,15 @@ impl Names {
 
     pub fn mark(&mut self, name: Name, kind: Kind) {
         self.kinds[name.index()] |= 1 << kind as u8;
+    }
+
+    pub fn unmark(&mut self, name: Name, kind: Kind) {
+        self.kinds[name.index()] &= !(1 << kind as u8);
+    }
+
+    /// Makes every name from this index on of no kind.
+    pub fn unmark_from(&mut self, index: usize) {
+        self.kinds[index..].fill(0);
     }
 
     pub fn is(&self, name: Name, kind: Kind) -> bool {

@@ -4,17 +4,25 @@
 
 use hashbrown::HashMap;
 
+use crate::formats::outline::check_progress;
 use crate::formats::syntax::is_word;
 use crate::model::{Concept, Concepts, Kind, Name, Ontology, Shape};
 use crate::{Budget, Error, ErrorKind, Result};
+
+/// A list of classes takes a conditional for each pair.
+const MAX_LISTED: usize = 1000;
 
 pub(in crate::formats) fn write(ontology: &Ontology, budget: &Budget) -> Result<String> {
     let mut writer = Writer { ontology, concepts: ontology.concepts.clone(), out: String::new() };
     writer.out = format!("signature\n  {}\n\nconditionals\nkb{{", signature(ontology)?.join(","));
     let mut separator = "\n  (";
     for statement in &ontology.statements {
+        if statement.axiom.concepts().len() > MAX_LISTED {
+            let message = format!("a statement about more than {MAX_LISTED} classes is too large for a belief base");
+            return Err(Error::new(ErrorKind::Limit, message).at(ontology.location(statement.position)));
+        }
         for (mut antecedent, mut consequent) in statement.axiom.as_defaults(&mut writer.concepts) {
-            budget.check()?;
+            check_progress(writer.out.len(), budget)?;
             if !statement.defeasible {
                 (antecedent, consequent) = (writer.concepts.and([antecedent, !consequent]), Concept::NOTHING);
             }

@@ -1,5 +1,7 @@
 //! Reads `.kb` statements. Imports are read first, wherever they stand, so that every word can match their names.
 
+use std::borrow::Cow;
+
 use crate::Result;
 use crate::formats::scope::{Import, Scope, unescaped};
 use crate::formats::syntax::{Dialect, Keyword, Lexer, Parser, ROLE_KINDS, Token, TokenKind};
@@ -8,7 +10,10 @@ use crate::model::{Axiom, Characteristic, Concept, Kind, Name, Role};
 const ANY_KIND: &[Kind] = &[Kind::Class, Kind::ObjectProperty, Kind::DataProperty, Kind::Individual, Kind::Datatype];
 
 pub(in crate::formats) fn read(scope: &mut Scope, import: Import) -> Result<()> {
-    read_imports(scope, import)?;
+    for (offset, target) in imports(scope.text) {
+        let line = scope.position(offset).line;
+        import(scope.ontology, &target, line)?;
+    }
     let mut reader = Reader { parser: Parser::new(scope, Dialect::Kb), undecided: Vec::new() };
     while reader.parser.token.kind != TokenKind::End {
         if !reader.parser.token.ends_statement() {
@@ -28,26 +33,18 @@ pub(in crate::formats) fn read(scope: &mut Scope, import: Import) -> Result<()> 
     Ok(())
 }
 
-fn read_imports(scope: &mut Scope, import: Import) -> Result<()> {
-    let text = scope.text;
+/// The offset and the target of each `import`.
+pub(in crate::formats) fn imports(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
     let line_starts = [0].into_iter().chain(memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end + 1));
-    for start in line_starts {
-        let line = text.as_bytes()[start..].iter().find(|&&byte| byte != b' ' && byte != b'\t');
-        if !matches!(line, Some(b'i' | b'I')) {
-            continue;
-        }
+    line_starts.filter_map(move |start| {
+        let first = text.as_bytes()[start..].iter().find(|&&byte| byte != b' ' && byte != b'\t');
+        first.filter(|first| first.eq_ignore_ascii_case(&b'i'))?;
         let mut lexer = Lexer::new(text, Dialect::Kb);
         lexer.offset = start;
-        if lexer.next().keyword == Keyword::Import
-            && let target = lexer.next()
-            && is_import_target(target)
-        {
-            // Backslashes are the separators of Windows paths here.
-            let line = scope.position(start).line;
-            import(scope.ontology, &unescaped(&text[target.start + 1..target.end - 1], false), line)?;
-        }
-    }
-    Ok(())
+        let target = (lexer.next().keyword == Keyword::Import).then(|| lexer.next())?;
+        // Backslashes are the separators of Windows paths here.
+        is_import_target(target).then(|| (start, unescaped(&text[target.start + 1..target.end - 1], false)))
+    })
 }
 
 fn is_import_target(token: Token) -> bool {
@@ -123,7 +120,7 @@ impl Reader<'_, '_> {
             let name = self.parser.name(ANY_KIND, "a name")?;
             self.parser.advance();
             let label = self.parser.literal()?;
-            self.parser.scope.ontology.add_label(name, label);
+            self.parser.scope.label(name, label);
             None
         } else if (Keyword::InstOf..=Keyword::DifferentFrom).contains(&second.keyword) && first.is_name() {
             Some(self.about_individual()?)

@@ -8,7 +8,7 @@ use crate::formats::form::{Expression, Form, Member, Quantifier};
 use crate::formats::outline::Value;
 use crate::formats::prefixes::Prefixes;
 use crate::formats::scope::{meanings, namespace};
-use crate::formats::syntax::{Keyword, ROLE_KINDS, bare_literal, is_word};
+use crate::formats::syntax::{Keyword, ROLE_KINDS, SHORT_DATATYPES, bare_literal, is_word};
 use crate::formats::vocabulary::{FACETS, STANDARD_PREFIXES, XSD, XSD_STRING};
 use crate::model::{Axiom, Characteristic, Concept, Kind, Literal, Name, Ontology, Question, Role, Statement};
 
@@ -402,7 +402,7 @@ fn push_word(out: &mut String, word: &str, kind: Kind) {
     let is_bare = is_word(word)
         && !matches!(word, "Thing" | "Nothing")
         && match kind {
-            Kind::Datatype => false,
+            Kind::Datatype => keyword == Keyword::None && !SHORT_DATATYPES.contains(&word),
             Kind::Individual => keyword == Keyword::None && bare_literal(word).is_none(),
             // Before a keyword and then an operand, these are plainly names.
             Kind::Class if word.starts_with(char::is_uppercase) && keyword.opens_statement() => true,

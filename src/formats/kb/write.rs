@@ -2,7 +2,7 @@
 
 use super::Renderer;
 use super::render::{is_prefix, push_quoted};
-use crate::formats::outline::{KINDS, declared, labels};
+use crate::formats::outline::{KINDS, check_progress, declared, labels};
 use crate::model::{Concept, Kind, Name, Ontology, Shape};
 use crate::{Budget, Result};
 
@@ -40,7 +40,7 @@ pub(in crate::formats) fn write(ontology: &Ontology, budget: &Budget) -> Result<
     }
     end_paragraph(&mut out);
     for statement in &ontology.statements {
-        budget.check()?;
+        check_progress(out.len(), budget)?;
         renderer.push_axiom(&mut out, &statement.axiom, statement.defeasible);
         out.push('\n');
     }

@@ -15,8 +15,8 @@ use crate::{Budget, Result};
 pub(in crate::formats) fn write(ontology: &Ontology, budget: &Budget) -> Result<String> {
     let prefixes = Prefixes::of(ontology);
     let renderer = Renderer::for_manchester(ontology, &prefixes);
-    let (frames, index, rest) = Default::default();
-    let mut writer = Writer { ontology, prefixes: &prefixes, renderer, frames, index, rest };
+    let (frames, index, rest, length) = Default::default();
+    let mut writer = Writer { ontology, prefixes: &prefixes, renderer, frames, index, rest, length };
     let mut out: String = prefixes.iter().map(|(prefix, iri)| format!("Prefix: {prefix}: <{iri}>\n")).collect();
     let iri = ontology.iri.as_deref().map(|iri| format!(" <{}>", iri_of_name(iri)));
     out += &format!("\nOntology:{}\n", iri.unwrap_or_default());
@@ -38,7 +38,7 @@ pub(in crate::formats) fn write(ontology: &Ontology, budget: &Budget) -> Result<
         *writer.frame(kind.unwrap_or(Kind::AnnotationProperty), subject) += &format!("    Annotations: {note}\n");
     }
     for (statement, notes) in ontology.statements.iter().zip(outline::notes_on_statements(ontology)) {
-        budget.check()?;
+        outline::check_progress(writer.length, budget)?;
         if !outline::is_vacuous(&statement.axiom) {
             writer.axiom(&statement.axiom, &notes);
         }
@@ -55,6 +55,8 @@ struct Writer<'a> {
     index: HashMap<(Kind, String), usize>,
     /// The axioms outside frames.
     rest: String,
+    /// The bytes of all axioms so far.
+    length: usize,
 }
 
 impl Writer<'_> {
@@ -85,6 +87,7 @@ impl Writer<'_> {
         let (frame, heading, content) = self.placed(axiom);
         let notes = if notes.is_empty() { String::new() } else { format!(" Annotations: {}", self.notes(notes)) };
         let section = format!("{}:{notes} {content}\n", heading.name());
+        self.length += section.len();
         match frame {
             Some((kind, subject)) => self.frame(kind, subject).extend(["    ", &section]),
             None => self.rest.extend(["\n", &section]),

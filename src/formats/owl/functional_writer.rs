@@ -36,6 +36,10 @@ impl Writer<'_> {
 }
 
 impl Spelling for Writer<'_> {
+    fn length(&self) -> usize {
+        self.out.len()
+    }
+
     fn open(&mut self, tag: Tag, cardinality: Option<u32>) {
         self.separate();
         self.out.extend([if tag == Tag::Group { "" } else { tag.name() }, "("]);

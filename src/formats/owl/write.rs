@@ -10,6 +10,8 @@ use crate::{Budget, Result};
 
 /// One of the two syntaxes. Names are given as the ontology has them: IRIs, plain words or `_:…`.
 pub(super) trait Spelling {
+    /// The bytes written so far.
+    fn length(&self) -> usize;
     fn open(&mut self, tag: Tag, cardinality: Option<u32>);
     fn close(&mut self, tag: Tag);
     /// A name in an axiom. `tag` is its kind.
@@ -34,7 +36,7 @@ pub(super) fn write_body(ontology: &Ontology, out: &mut impl Spelling, budget: &
         }
     }
     for (statement, notes) in ontology.statements.iter().zip(outline::notes_on_statements(ontology)) {
-        budget.check()?;
+        outline::check_progress(walker.out.length(), budget)?;
         walker.axiom(&statement.axiom, &notes);
     }
     for (name, note) in outline::notes_on_names(ontology) {

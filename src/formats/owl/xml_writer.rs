@@ -53,6 +53,10 @@ impl Writer {
 }
 
 impl Spelling for Writer {
+    fn length(&self) -> usize {
+        self.out.len()
+    }
+
     fn open(&mut self, tag: Tag, cardinality: Option<u32>) {
         if tag != Tag::Group {
             let number = cardinality.map(|number| number.to_string());

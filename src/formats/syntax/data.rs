@@ -8,6 +8,10 @@ use crate::formats::scope::meanings;
 use crate::formats::vocabulary::{self, FACETS, XSD};
 use crate::model::{Concept, DataAtom, Kind, Literal, Name, Role};
 
+/// The datatypes of XML Schema that need no prefix.
+pub(in crate::formats) const SHORT_DATATYPES: [&str; 6] =
+    ["integer", "decimal", "float", "double", "string", "boolean"];
+
 /// The length and the XML Schema datatype of the number or truth value that starts `text`.
 pub(in crate::formats) fn bare_literal(text: &str) -> Option<(usize, &'static str)> {
     let length = text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || b"+-._".contains(byte)).count();
@@ -112,7 +116,7 @@ impl<'a> Parser<'_, 'a> {
 
     pub fn datatype_name(&mut self) -> Result<Name> {
         match self.text(self.token) {
-            local @ ("integer" | "decimal" | "float" | "double" | "string" | "boolean") => {
+            local if SHORT_DATATYPES.contains(&local) => {
                 self.advance();
                 Ok(self.xsd(local))
             }

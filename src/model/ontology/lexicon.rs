@@ -8,7 +8,7 @@ use hashbrown::{DefaultHashBuilder, HashMap};
 use smallvec::SmallVec;
 
 use super::Ontology;
-use crate::model::{Literal, Name};
+use crate::model::{Literal, Name, Names};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lexicon {
@@ -21,7 +21,7 @@ pub(crate) struct Lexicon {
 impl Lexicon {
     fn of(ontology: &Ontology) -> Self {
         let mut lexicon = Self::default();
-        lexicon.catch_up(ontology);
+        lexicon.catch_up(&ontology.names);
         for (&name, labels) in &ontology.labels {
             labels.iter().for_each(|label| lexicon.insert(&label.lexical, name));
         }
@@ -32,31 +32,36 @@ impl Lexicon {
         self.called.entry(self.hasher.hash_one(word)).or_default().push(name);
     }
 
-    fn catch_up(&mut self, ontology: &Ontology) {
-        for name in (self.seen..ontology.names.len()).map(Name::from_index) {
-            if let Some(local) = ontology.local_name(name) {
+    fn catch_up(&mut self, names: &Names) {
+        for name in (self.seen..names.len()).map(Name::from_index) {
+            if let Some(local) = local_part(names.text(name)) {
                 self.insert(local, name);
             }
         }
-        self.seen = ontology.names.len();
+        self.seen = names.len();
     }
+}
+
+fn local_part(text: &str) -> Option<&str> {
+    if !text.as_bytes().contains(&b':') || text.starts_with("_:") {
+        return None;
+    }
+    let cut = text.bytes().rposition(|byte| matches!(byte, b'#' | b'/')).or_else(|| text.rfind(':'))?;
+    Some(&text[cut + 1..]).filter(|local| !local.is_empty())
 }
 
 impl Ontology {
     /// The last segment of an IRI. A plain name has none.
     pub fn local_name(&self, name: Name) -> Option<&str> {
-        let text = self.names.text(name);
-        if !text.as_bytes().contains(&b':') || text.starts_with("_:") {
-            return None;
-        }
-        let cut = text.bytes().rposition(|byte| matches!(byte, b'#' | b'/')).or_else(|| text.rfind(':'))?;
-        Some(&text[cut + 1..]).filter(|local| !local.is_empty())
+        local_part(self.names.text(name))
     }
 
     /// The names with this label or local name, sorted. The first call builds the index.
     pub fn names_called(&self, word: &str) -> SmallVec<[Name; 4]> {
         let lexicon = self.lexicon.get_or_init(|| Lexicon::of(self));
-        let mut names = lexicon.called.get(&lexicon.hasher.hash_one(word)).cloned().unwrap_or_default();
+        let Some(mut names) = lexicon.called.get(&lexicon.hasher.hash_one(word)).cloned() else {
+            return SmallVec::new();
+        };
         names.retain(|name| {
             self.local_name(*name) == Some(word)
                 || self.labels.get(name).is_some_and(|labels| labels.iter().any(|label| &*label.lexical == word))
@@ -68,15 +73,9 @@ impl Ontology {
 
     /// Makes [`Self::names_called`] see the names interned since its first call.
     pub fn index_new_names(&mut self) {
-        if let Some(mut lexicon) = self.lexicon.take() {
-            lexicon.catch_up(self);
-            self.lexicon = lexicon.into();
+        if let Some(lexicon) = self.lexicon.get_mut() {
+            lexicon.catch_up(&self.names);
         }
-    }
-
-    /// Drops the index, after changes to `labels` that did not go through [`Self::add_label`].
-    pub fn forget_index(&mut self) {
-        self.lexicon.take();
     }
 
     /// Records a label. The first that is English or untagged is the one to show.
