@@ -5,6 +5,7 @@
 
 mod budget;
 mod classical;
+mod defeasible;
 pub mod draw;
 mod error;
 pub mod flogic;
@@ -14,11 +15,16 @@ pub mod inheritance;
 mod knowledge;
 mod model;
 mod nesting;
+mod reasoner;
 mod sat;
 #[cfg(test)]
 mod testing;
 
 pub use budget::Budget;
+pub use classical::Engine;
 pub use error::{Error, ErrorKind, Location, Result, Warning};
 pub use knowledge::KnowledgeBase;
+pub use reasoner::{
+    Answer, Class, Coherence, Hierarchy, Node, Placement, Query, RankedDefault, Ranking, Reasoner, Semantics, Stats,
+};
 pub use sat::Solver;

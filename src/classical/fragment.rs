@@ -129,7 +129,9 @@ impl Features {
 
 pub(super) fn name(ontology: &Ontology, statements: &[u32], asked: &[Concept]) -> String {
     let (mut features, mut concepts, mut seen) = (Features::default(), asked.to_vec(), HashSet::new());
-    statements.iter().for_each(|&index| features.axiom(ontology, &ontology.statements[index as usize].axiom, &mut concepts));
+    statements
+        .iter()
+        .for_each(|&index| features.axiom(ontology, &ontology.statements[index as usize].axiom, &mut concepts));
     while let Some(concept) = concepts.pop() {
         if seen.insert(concept) {
             features.concept(ontology, concept, &mut concepts);

@@ -124,7 +124,12 @@ impl Graph {
     }
 
     /// Solves a problem, unless it is more than a conjunction of literals about one object.
-    pub fn solve(&mut self, ontology: &Ontology, problem: Problem<'_>, budget: &Budget) -> Result<Option<Option<Core>>> {
+    pub fn solve(
+        &mut self,
+        ontology: &Ontology,
+        problem: Problem<'_>,
+        budget: &Budget,
+    ) -> Result<Option<Option<Core>>> {
         let (mut asked, mut subject) = (SmallVec::<[(Concept, Concept); 8]>::new(), None);
         for (position, &concept) in problem.concepts.iter().enumerate() {
             let (individual, parts) = match as_assertion(ontology, concept) {
@@ -156,7 +161,8 @@ impl Graph {
         let applies = |default: u32| default == STRICT || applies(default as usize);
         let asserted = subject.into_iter().flat_map(|individual| self.assertions.iter(individual.index()));
         let given = asserted.chain([Concept::THING]).map(|literal| (literal, Reason::Given));
-        let seeds: SmallVec<[_; 8]> = given.chain(asked.iter().map(|&(part, whole)| (part, Reason::Asked(whole)))).collect();
+        let seeds: SmallVec<[_; 8]> =
+            given.chain(asked.iter().map(|&(part, whole)| (part, Reason::Asked(whole)))).collect();
         let mut core = Core::default();
         let mut holds = self.spread(&seeds, &applies, &mut core);
         self.forced = self.reached.len();
@@ -231,7 +237,8 @@ impl Graph {
     }
 
     pub fn facts(&self) -> impl Iterator<Item = Fact> + '_ {
-        let fact = |(position, &(concept, _))| Fact { individual: self.subject, concept, is_forced: position < self.forced };
+        let fact =
+            |(position, &(concept, _))| Fact { individual: self.subject, concept, is_forced: position < self.forced };
         self.reached.iter().enumerate().map(fact)
     }
 }

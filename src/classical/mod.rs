@@ -31,7 +31,7 @@ use module::{Locality, Module};
 use roles::Roles;
 use support::Support;
 use tableau::Tableau;
-pub(crate) use taxonomy::{Placement, Taxonomy};
+pub(crate) use taxonomy::Taxonomy;
 
 /// New axioms void the tableau's models. After so many additions it is given the whole knowledge base.
 const ADDITIONS: u32 = 6;
@@ -42,12 +42,13 @@ pub(crate) struct Settings {
     pub budget: Budget,
     /// Off, every choice goes to the SAT solver: the tests compare the two.
     pub shortcuts: bool,
+    /// 0 means one for each core.
     pub threads: usize,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { solver: Solver::default(), budget: Budget::unlimited(), shortcuts: true, threads: 1 }
+        Self { solver: Solver::default(), budget: Budget::unlimited(), shortcuts: true, threads: 0 }
     }
 }
 
@@ -119,7 +120,7 @@ struct Fed {
 #[derive(Clone)]
 pub(crate) struct Oracle {
     statements: Arc<[u32]>,
-    defaults: Vec<Defeasible>,
+    defaults: Arc<[Defeasible]>,
     /// Each defeasible statement with each of its defaults, sorted.
     stated: Vec<(u32, u32)>,
     /// The statements that are left out, and why.
@@ -178,7 +179,7 @@ impl Oracle {
             tableau: Tableau::new(roles, support.datatypes().clone(), settings),
             compiled: FixedBitSet::with_capacity(ontology.statements.len()),
             statements,
-            defaults,
+            defaults: defaults.into(),
             stated,
             unsupported,
             support,
@@ -196,11 +197,11 @@ impl Oracle {
         &self.tableau.settings
     }
 
-    pub fn set_budget(&mut self, budget: Budget) {
-        self.tableau.settings.budget = budget;
+    pub fn configure(&mut self, settings: Settings) {
+        self.tableau.settings = settings;
     }
 
-    pub fn defaults(&self) -> &[Defeasible] {
+    pub fn defaults(&self) -> &Arc<[Defeasible]> {
         &self.defaults
     }
 
@@ -224,9 +225,9 @@ impl Oracle {
         self.module.extend(ontology, &self.locality, concepts);
     }
 
-    /// Makes the module all the statements.
-    pub fn focus_on_all(&mut self, ontology: &Ontology) {
-        self.module.extend_with(ontology, &self.locality, &self.statements);
+    /// Widens the module by some statements, and all that they depend on.
+    pub fn focus_on_statements(&mut self, ontology: &Ontology, statements: &[u32]) {
+        self.module.extend_with(ontology, &self.locality, statements);
     }
 
     /// The statements in the module of these concepts and the assertions, whatever else was asked.
@@ -345,7 +346,8 @@ impl Oracle {
             }),
             statement => graph.add(ontology, &statement.axiom),
         });
-        let is_network = is_network && empty[fed.empty..].iter().all(|&c| graph.include(ontology, c, Concept::NOTHING, None));
+        let is_network =
+            is_network && empty[fed.empty..].iter().all(|&c| graph.include(ontology, c, Concept::NOTHING, None));
         *fed = Fed { statements: module.len(), empty: empty.len() };
         if !is_network {
             self.graph = None;

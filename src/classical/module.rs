@@ -36,7 +36,8 @@ fn role_gate(role: Role) -> Gate {
 
 impl Locality {
     pub fn new(ontology: &Ontology, statements: &[u32]) -> Self {
-        let mut circuit = Self { names: ontology.names.len(), statements: ontology.statements.len(), ..Self::default() };
+        let mut circuit =
+            Self { names: ontology.names.len(), statements: ontology.statements.len(), ..Self::default() };
         // By concept: on when it can have an instance.
         let mut live: Vec<Gate> = Vec::with_capacity(ontology.concepts.len());
         for concept in (0..ontology.concepts.len()).step_by(2).map(Concept::from_index) {

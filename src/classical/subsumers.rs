@@ -70,7 +70,11 @@ impl Oracle {
         };
         // The first batch compiles the axioms, and learns what all the copies will need.
         let mut batches = run(self, 1)?;
-        let threads = self.settings().threads.min(1 + items.len() / PARALLEL_FROM);
+        let threads = match (self.settings().threads, 1 + items.len() / PARALLEL_FROM) {
+            (_, 1) => 1,
+            (0, most) => std::thread::available_parallelism().map_or(1, usize::from).min(most),
+            (threads, most) => threads.min(most),
+        };
         let copies: Vec<Oracle> = (1..threads).map(|_| self.clone()).collect();
         let calls = self.sat_calls();
         std::thread::scope(|scope| -> Result<()> {

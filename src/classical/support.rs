@@ -41,7 +41,9 @@ fn role_name(ontology: &Ontology, role: Role) -> &str {
 fn unless_simple(ontology: &Ontology, roles: &Roles, role: Role) -> Option<String> {
     roles.find(role).filter(|&id| !roles.is_simple(id)).map(|_| {
         let name = role_name(ontology, role);
-        format!("the role `{name}` is not simple (it is transitive, or a chain implies it), so OWL 2 does not allow it here")
+        format!(
+            "the role `{name}` is not simple (it is transitive, or a chain implies it), so OWL 2 does not allow it here"
+        )
     })
 }
 
@@ -193,11 +195,12 @@ fn role_flaw(ontology: &Ontology, roles: &Roles, index: usize) -> Option<String>
         _ if data > 0 && !takes_data => Some(MIXED.into()),
         Axiom::Chain(_, sup) | Axiom::Characteristic(_, sup) if roles.is_irregular(index) => {
             let name = role_name(ontology, sup);
-            Some(format!("the chains that imply `{name}` are not regular: it depends on itself in a way that OWL 2 forbids"))
+            Some(format!(
+                "the chains that imply `{name}` are not regular: it depends on itself in a way that OWL 2 forbids"
+            ))
         }
-        Axiom::Characteristic(Functional | InverseFunctional | Irreflexive | Asymmetric, _) | Axiom::DisjointRoles(_) => {
-            axiom.roles().into_iter().find_map(|role| unless_simple(ontology, roles, role))
-        }
+        Axiom::Characteristic(Functional | InverseFunctional | Irreflexive | Asymmetric, _)
+        | Axiom::DisjointRoles(_) => axiom.roles().into_iter().find_map(|role| unless_simple(ontology, roles, role)),
         _ => None,
     }
 }

@@ -14,6 +14,7 @@ pub(crate) struct Group {
     pub members: SmallVec<[u32; 2]>,
     /// The groups directly above. They come earlier.
     pub parents: SmallVec<[u32; 2]>,
+    pub children: SmallVec<[u32; 2]>,
 }
 
 #[derive(Clone, Debug)]
@@ -93,14 +94,16 @@ impl Taxonomy {
         let sole = sole_parents(oracle, ontology, &positions, classes.len());
         let find = |oracle: &mut Oracle, class: Concept| -> Result<Option<Box<[u32]>>> {
             Ok(oracle.subsumers(ontology, Problem::of(&[class]))?.map(|all| {
-                let mut all: Vec<u32> = all.into_iter().map(|c| positions[c.index() >> 1]).filter(|&c| c != NONE).collect();
+                let mut all: Vec<u32> =
+                    all.into_iter().map(|c| positions[c.index() >> 1]).filter(|&c| c != NONE).collect();
                 all.sort_unstable();
                 all.into()
             }))
         };
         let top = find(oracle, Concept::THING)?.unwrap_or_default();
         let hard: Vec<usize> = (0..classes.len()).filter(|&class| sole[class] == NONE).collect();
-        let found = oracle.map(&hard, &|done| progress(done, hard.len()), |oracle, &class| find(oracle, classes[class]))?;
+        let found =
+            oracle.map(&hard, &|done| progress(done, hard.len()), |oracle, &class| find(oracle, classes[class]))?;
         let mut subsumers = vec![None; classes.len()];
         hard.into_iter().zip(found).for_each(|(class, all)| subsumers[class] = all);
         let groups = vec![Group::default()];
@@ -144,13 +147,19 @@ impl Taxonomy {
             let group = same.unwrap_or_else(|| {
                 let mut parents: SmallVec<[u32; 2]> = SmallVec::new();
                 let groups = || above.iter().filter_map(group_of).chain([0]);
-                groups().flat_map(|group| &self.groups[group as usize].parents).for_each(|&g| covered[g as usize] = class);
-                groups().filter(|&g| std::mem::replace(&mut covered[g as usize], class) != class).for_each(|g| parents.push(g));
+                groups()
+                    .flat_map(|group| &self.groups[group as usize].parents)
+                    .for_each(|&g| covered[g as usize] = class);
+                groups()
+                    .filter(|&g| std::mem::replace(&mut covered[g as usize], class) != class)
+                    .for_each(|g| parents.push(g));
                 if parents.len() > 1 {
                     parents.retain(|group| *group != 0);
                 }
-                self.groups.push(Group { members: SmallVec::new(), parents });
-                self.groups.len() as u32 - 1
+                let group = self.groups.len() as u32;
+                parents.iter().for_each(|&parent| self.groups[parent as usize].children.push(group));
+                self.groups.push(Group { parents, ..Group::default() });
+                group
             });
             self.groups[group as usize].members.push(class as u32);
             self.group_of[class] = Some(group);
@@ -169,18 +178,22 @@ impl Taxonomy {
         for group in lowest.clone().ones() {
             self.groups[group].parents.iter().for_each(|&parent| lowest.remove(parent as usize));
         }
-        let mut placement = Placement { parents: lowest.ones().map(|group| group as u32).collect(), ..Placement::default() };
+        let mut placement =
+            Placement { parents: lowest.ones().map(|group| group as u32).collect(), ..Placement::default() };
         // Whatever the concept subsumes is under each of its parents, and so under the last.
-        let (mut candidates, mut below) = (FixedBitSet::with_capacity(self.groups.len()), vec![false; self.groups.len()]);
+        let (mut candidates, mut below) =
+            (FixedBitSet::with_capacity(self.groups.len()), vec![false; self.groups.len()]);
         let last = lowest.maximum().unwrap_or(0);
         for (index, group) in self.groups.iter().enumerate().skip(last) {
             candidates.set(index, index == last || group.parents.iter().any(|&parent| candidates[parent as usize]));
             below[index] = group.parents.iter().any(|&parent| below[parent as usize]);
             let class = group.members.first().map_or(Concept::THING, |&member| self.classes[member as usize]);
-            if candidates[index] && !below[index] && !oracle.is_satisfiable(ontology, Problem::of(&[class, !concept]))? {
+            if candidates[index]
+                && !below[index]
+                && !oracle.is_satisfiable(ontology, Problem::of(&[class, !concept]))?
+            {
                 if index == last {
-                    let is_child = |&other: &u32| self.groups[other as usize].parents.contains(&(index as u32));
-                    let children = (0..self.groups.len() as u32).filter(is_child).collect();
+                    let children = group.children.to_vec();
                     return Ok(Placement { parents: group.parents.to_vec(), equivalent: Some(index as u32), children });
                 }
                 below[index] = true;

@@ -1,11 +1,13 @@
 //! What the commands share: options, exit codes, and the way results and warnings are printed.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use ceteris::{Budget, ErrorKind, Solver};
+use ceteris::{Answer, Budget, ErrorKind, Semantics, Solver};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 /// The options of every command.
 #[derive(clap::Args, Debug)]
@@ -44,6 +46,20 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse().ok().and_then(|n| Duration::try_from_secs_f64(n).ok()).ok_or("expected seconds, such as 30 or 0.5")
 }
 
+/// The parser of `--semantics`.
+pub fn semantics() -> impl TypedValueParser<Value = Semantics> {
+    let names = Semantics::all().map(|semantics| PossibleValue::new(semantics.name()).aliases(semantics.alias()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Semantics>())
+}
+
+/// The `--format` of most commands.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Tsv,
+    Json,
+}
+
 impl Options {
     pub fn solver(&self) -> Solver {
         match self.solver {
@@ -74,7 +90,21 @@ pub enum Status {
     BadInput,
 }
 
+impl From<Answer> for Status {
+    fn from(answer: Answer) -> Self {
+        match answer {
+            Answer::Yes => Status::Done,
+            Answer::No => Status::No,
+            _ => Status::Undecided,
+        }
+    }
+}
+
 impl Status {
+    pub fn of_exactness(is_exact: bool) -> Self {
+        if is_exact { Status::Done } else { Status::Undecided }
+    }
+
     pub fn code(self) -> u8 {
         match self {
             Status::Done => 0,
@@ -130,6 +160,19 @@ pub type Outcome = Result<Status, Failure>;
 /// Standard output, buffered. Flush it before returning, so that a failure is seen.
 pub fn stdout() -> impl Write {
     io::BufWriter::with_capacity(1 << 16, io::stdout())
+}
+
+/// Text as one field of one line: no name can start a new one, or drive the terminal.
+pub fn one_line(text: &str) -> Cow<'_, str> {
+    if !text.contains(char::is_control) {
+        return text.into();
+    }
+    let show = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(show).collect()
+}
+
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
 /// Held while a file is being written: an interruption waits for it before it ends the process.

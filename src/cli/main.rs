@@ -1,5 +1,7 @@
 //! The command line: one file for each command, and the only place that prints.
 
+mod check;
+mod classify;
 mod common;
 mod convert;
 mod draw;
@@ -8,16 +10,20 @@ mod flogic;
 mod generate;
 mod inheritance;
 mod input;
+mod interrupt;
+mod manual;
+mod rank;
+mod session;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use common::{Failure, Options};
 
 /// A defeasible description-logic reasoner: ontologies that can say "usually".
 #[derive(Parser)]
-#[command(version)]
+#[command(version, after_help = "Example:\n  ceteris check examples/meningitis.kb 'BacterialMeningitis usually Fatal'")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -27,24 +33,32 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Args),
+    Rank(rank::Args),
+    Classify(classify::Args),
     Convert(convert::Args),
     Draw(draw::Args),
     Extensions(extensions::Args),
     Flogic(flogic::Args),
     Generate(generate::Args),
+    Completions(manual::Completions),
+    Man(manual::Man),
 }
 
 fn main() -> ExitCode {
     let Cli { command, mut options } = Cli::parse();
-    if let Some(timeout) = options.timeout {
-        options.budget = options.budget.with_timeout(timeout);
-    }
+    interrupt::watch(&mut options);
     let outcome = match command {
+        Command::Check(args) => check::run(&args, &options),
+        Command::Rank(args) => rank::run(&args, &options),
+        Command::Classify(args) => classify::run(&args, &options),
         Command::Convert(args) => convert::run(&args, &options),
         Command::Draw(args) => draw::run(&args, &options),
         Command::Extensions(args) => extensions::run(&args, &options),
         Command::Flogic(args) => flogic::run(&args, &options),
         Command::Generate(args) => generate::run(&args, &options),
+        Command::Completions(args) => manual::completions(&args, Cli::command()),
+        Command::Man(args) => manual::man(&args, Cli::command()),
     };
-    ExitCode::from(outcome.unwrap_or_else(Failure::report).code())
+    ExitCode::from(interrupt::exit_code(outcome.unwrap_or_else(Failure::report)))
 }

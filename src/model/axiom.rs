@@ -162,3 +162,25 @@ pub(crate) enum Question {
     InstanceOf(Name, Concept),
     Presumably(Name, Concept),
 }
+
+impl Question {
+    /// Its two sides. An individual stands as its nominal.
+    pub fn concepts(self, concepts: &mut Concepts) -> [Concept; 2] {
+        match self {
+            Question::InstanceOf(individual, class) | Question::Presumably(individual, class) => {
+                [concepts.nominal(individual), class]
+            }
+            Question::Isa(left, right)
+            | Question::Equals(left, right)
+            | Question::Disjoint(left, right)
+            | Question::Usually(left, right)
+            | Question::UsuallyEquals(left, right)
+            | Question::UsuallyDisjoint(left, right) => [left, right],
+        }
+    }
+
+    /// Whether it asks what is certain.
+    pub fn is_strict(self) -> bool {
+        matches!(self, Question::Isa(..) | Question::Equals(..) | Question::Disjoint(..) | Question::InstanceOf(..))
+    }
+}

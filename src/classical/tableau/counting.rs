@@ -82,7 +82,10 @@ impl Tableau {
         let (culprits, nogoods) = plan.blame(&self.settings.budget)?;
         let is_culprit = |tally: &&Tally| culprits.contains(&tally.restriction.lit);
         let mut lemma = Lemma::default();
-        limits.iter().filter(is_culprit).for_each(|limit| self.blame_limit(limit.restriction, &limit.edges, &mut lemma));
+        limits
+            .iter()
+            .filter(is_culprit)
+            .for_each(|limit| self.blame_limit(limit.restriction, &limit.edges, &mut lemma));
         nogoods.into_iter().for_each(|nogood| self.blame_nogood(object, nogood, &mut lemma));
         lemma.anchors.sort_unstable();
         lemma.anchors.dedup();

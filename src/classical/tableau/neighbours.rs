@@ -90,7 +90,12 @@ impl Tableau {
             let is_crossed = |limit: &Restriction| crossings.iter().any(|&(_, crossed)| crossed == limit.lit);
             let crossing = if group.limits.is_empty() {
                 self.check_need(object, group.needs[0], round)?
-            } else if group.limits.iter().filter(|l| is_functional(l)).any(|&l| !self.merge_into_anchor(object, l, round)) {
+            } else if group
+                .limits
+                .iter()
+                .filter(|l| is_functional(l))
+                .any(|&l| !self.merge_into_anchor(object, l, round))
+            {
                 None
             } else if group.limits.iter().all(|limit| is_functional(limit) && !is_crossed(limit)) {
                 self.check_functional(object, &group, round)
@@ -183,7 +188,8 @@ impl Tableau {
 
     /// Checks a group whose limits are all functional, and so leave no choice.
     fn check_functional(&mut self, object: &Object, group: &Group, round: &mut Round) -> Option<Crossing> {
-        let open: Vec<Restriction> = group.needs.iter().copied().filter(|&need| !self.is_served(object, need)).collect();
+        let open: Vec<Restriction> =
+            group.needs.iter().copied().filter(|&need| !self.is_served(object, need)).collect();
         let roles = self.roles();
         for Group { needs, limits } in groups(&open, &group.limits, |need, limit| roles.is_sub(need.role, limit.role)) {
             let Some(&first) = needs.first() else { continue };

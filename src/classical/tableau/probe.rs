@@ -141,8 +141,11 @@ impl Tableau {
                 continue;
             }
             let terms = &mut self.compiler.program.terms;
-            let unmet: SmallVec<[Request; 8]> =
-                requests.iter().copied().filter(|request| !self.model.meets(terms, object.place, request.lit)).collect();
+            let unmet: SmallVec<[Request; 8]> = requests
+                .iter()
+                .copied()
+                .filter(|request| !self.model.meets(terms, object.place, request.lit))
+                .collect();
             if unmet.iter().any(|request| request.demand.support & UNFORCED == 0) {
                 return Probe::Refuted(self.harvest(&items, &requests, &unmet));
             }
@@ -198,7 +201,8 @@ impl Tableau {
             let (lit, need) = match (program.terms.locate(demand.lit), program.terms.modal(demand.lit)) {
                 ((Anchor::PARENT, lit), _) => (lit, None),
                 (_, Modal::Limit(limit)) if !knows_parent => {
-                    let reaches = |need: &&Restriction| program.roles.is_sub(program.roles.inverse(need.role), limit.role);
+                    let reaches =
+                        |need: &&Restriction| program.roles.is_sub(program.roles.inverse(need.role), limit.role);
                     let Some(need) = wish.needs.iter().find(reaches) else { continue };
                     if limit.number > 0 {
                         counts_parent = true;
@@ -234,7 +238,8 @@ impl Tableau {
     /// All requests as one literal, whose operands are those that [`Self::harvest`] puts in lemmas.
     fn summarise(&mut self, requests: &[Request]) -> Lit {
         let terms = &mut self.compiler.program.terms;
-        let groups = requests.chunk_by(|one, other| (one.demand.support, one.need) == (other.demand.support, other.need));
+        let groups =
+            requests.chunk_by(|one, other| (one.demand.support, one.need) == (other.demand.support, other.need));
         let groups = groups.map(|group| terms.and(group.iter().map(|request| request.lit).collect())).collect();
         terms.and(groups)
     }
@@ -250,7 +255,14 @@ impl Tableau {
     }
 
     /// Passes on the restrictions over a further role, on condition of that role. Returns a limit that is in the way.
-    fn follow(&mut self, object: &Object, wish: Wish<'_>, role: RoleId, label: &[Lit], items: &mut Items) -> Option<Lit> {
+    fn follow(
+        &mut self,
+        object: &Object,
+        wish: Wish<'_>,
+        role: RoleId,
+        label: &[Lit],
+        items: &mut Items,
+    ) -> Option<Lit> {
         let program = &mut self.compiler.program;
         let up = program.terms.edge(program.roles.inverse(role), Anchor::PARENT);
         for &limit in object.onlys.iter().chain(&object.limits) {

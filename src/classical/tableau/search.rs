@@ -147,8 +147,11 @@ impl Tableau {
     fn build(&mut self, root: Root<'_>, frame: &mut Frame, depth: usize) -> Result<Result<Box<[Lit]>, Vec<Lit>>> {
         let id = frame.node;
         let label: smallvec::SmallVec<[Lit; 16]> = self.nodes.label(id).into();
-        let Root { label, individuals, scope, greedy } =
-            if id == ROOT { root } else { Root { label: &label, individuals: &[], scope: Scope::default(), greedy: true } };
+        let Root { label, individuals, scope, greedy } = if id == ROOT {
+            root
+        } else {
+            Root { label: &label, individuals: &[], scope: Scope::default(), greedy: true }
+        };
         if let Some(core) = self.complete(Task { node: id as usize, depth, label, individuals, scope, greedy })? {
             return Ok(Err(core));
         }

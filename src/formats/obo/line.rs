@@ -82,7 +82,9 @@ fn classify(line: &str, offset: usize, number: u32) -> Line<'_> {
     }
     let (tag, rest) = line.split_at(line.bytes().position(|byte| byte == b':' || byte <= b' ').unwrap_or(0));
     match rest.trim_ascii_start().strip_prefix(':') {
-        Some(value) if !tag.is_empty() => Line::Clause(Clause { tag, value: value.trim_ascii_start(), offset, line: number }),
+        Some(value) if !tag.is_empty() => {
+            Line::Clause(Clause { tag, value: value.trim_ascii_start(), offset, line: number })
+        }
         _ => Line::Malformed,
     }
 }
