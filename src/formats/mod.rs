@@ -18,6 +18,7 @@ mod query;
 mod rdf;
 mod scope;
 mod spelt;
+pub(crate) mod source;
 mod suggest;
 mod syntax;
 #[cfg(test)]

@@ -1,0 +1,12 @@
+//! The extensions of a ground program: firing triggers, and searching among the orders in which they can fire.
+
+mod check;
+mod machine;
+mod order;
+mod search;
+mod slice;
+
+pub(super) use check::{Flaw, flaw, flawed_extension};
+pub(super) use machine::{Clash, Machine};
+pub(super) use search::{Search, witnessed};
+pub(super) use slice::{Goals, Slice, Slicer};
