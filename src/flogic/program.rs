@@ -40,12 +40,12 @@ impl Program {
     /// Reads a file, in UTF-8, UTF-16 or Windows-1252. It may be compressed with gzip.
     pub fn load(path: impl AsRef<Path>, budget: &Budget) -> Result<Self> {
         let path = path.as_ref();
-        Self::from_bytes(&path.display().to_string(), &source::read(path, budget)?, budget)
+        Self::from_bytes(&path.display().to_string(), &source::read_file(path, budget)?, budget)
     }
 
     /// Reads a stream to its end, as [`load`](Self::load) reads a file. Messages call it `name`.
     pub fn from_reader(name: &str, reader: impl Read, budget: &Budget) -> Result<Self> {
-        Self::from_bytes(name, &source::read_stream(name, reader, 0, budget)?, budget)
+        Self::from_bytes(name, &source::read(reader, 0, name, budget)?, budget)
     }
 
     fn from_bytes(name: &str, bytes: &[u8], budget: &Budget) -> Result<Self> {
