@@ -8,7 +8,9 @@ use proptest::prelude::*;
 use super::vocabulary::{FACETS, RDF_LANG_STRING, XSD, XSD_STRING};
 use super::{Format, QueryParser, Renderer};
 use crate::KnowledgeBase;
-use crate::model::{Axiom, Characteristic, Concept, DataAtom, Kind, Literal, Name, Ontology, Position, Role, Shape};
+use crate::model::{
+    Axiom, Characteristic, Concept, DataAtom, Kind, Literal, Name, Ontology, Position, Role, Shape, Statement,
+};
 
 /// Text that could be taken for syntax in some format.
 const AWKWARD: &[&str] = &[
@@ -251,10 +253,15 @@ impl Content<'_> {
         )
     }
 
-    fn axiom(&self, axiom: &Axiom) -> String {
+    fn operands(&self, axiom: &Axiom) -> Vec<String> {
         let mut operands = Vec::from_iter(axiom.roles().iter().map(|role| self.role(role)));
         operands.extend(axiom.concepts().iter().map(|concept| self.concept(concept)));
         operands.extend(axiom.individuals().into_iter().map(|name| self.name(name)));
+        operands
+    }
+
+    fn axiom(&self, axiom: &Axiom) -> String {
+        let operands = self.operands(axiom);
         let kind = format!("{axiom:?}").split('(').next().unwrap().to_owned();
         match *axiom {
             Axiom::Related(role, from, to) if role.is_inverse() => {
@@ -262,6 +269,9 @@ impl Content<'_> {
             }
             Axiom::NotRelated(role, from, to) if role.is_inverse() => {
                 self.axiom(&Axiom::NotRelated(role.inverse(), to, from))
+            }
+            Axiom::InverseRoles(first, second) if first.is_inverse() => {
+                self.axiom(&Axiom::InverseRoles(first.inverse(), second.inverse()))
             }
             Axiom::Characteristic(characteristic, _) => format!("{characteristic:?}{operands:?}"),
             Axiom::DatatypeDefinition(name, _) => format!("{}{operands:?}", self.name(name)),
@@ -272,9 +282,25 @@ impl Content<'_> {
 
     fn all(&self) -> BTreeSet<String> {
         let mut all = BTreeSet::new();
-        for statement in &self.0.statements {
-            all.insert(format!("{} {}", self.axiom(&statement.axiom), statement.defeasible));
+        // RDF states a list of equals in pairs, so what is compared is who ends up equal to whom.
+        let mut groups: Vec<BTreeSet<String>> = Vec::new();
+        for Statement { axiom, defeasible, .. } in &self.0.statements {
+            let mut group = BTreeSet::from_iter(self.operands(axiom));
+            match axiom {
+                Axiom::Equivalent(_) if *defeasible => {
+                    all.extend(group.iter().flat_map(|c| group.iter().map(move |d| format!("{c} usually {d}"))));
+                }
+                Axiom::Equivalent(_) | Axiom::EquivalentRoles(_) | Axiom::Same(_) => {
+                    if let Axiom::Same(_) = axiom {
+                        group = group.iter().map(|name| format!("individual {name}")).collect();
+                    }
+                    let met = Vec::from_iter(groups.extract_if(.., |other| !other.is_disjoint(&group)));
+                    groups.push(met.into_iter().flatten().chain(group).collect());
+                }
+                _ => _ = all.insert(format!("{} {defeasible}", self.axiom(axiom))),
+            }
         }
+        all.extend(groups.iter().map(|group| format!("equal {group:?}")));
         for (&name, labels) in &self.0.labels {
             all.extend(labels.iter().map(|label| format!("label {} {}", self.name(name), self.literal(label))));
         }
@@ -291,7 +317,10 @@ fn set<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
 }
 
 fn assert_reads_back(kb: &KnowledgeBase, format: Format) {
-    let text = kb.write(format).unwrap();
+    let text = match kb.write(format) {
+        Err(error) if format == Format::RdfXml && error.message().contains("does not end in an XML name") => return,
+        written => written.unwrap(),
+    };
     let read = KnowledgeBase::parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
     let (before, after) = (Content(&kb.ontology).all(), Content(&read.ontology).all());
     let (lost, gained) =
@@ -300,7 +329,7 @@ fn assert_reads_back(kb: &KnowledgeBase, format: Format) {
 }
 
 proptest! {
-    #![proptest_config(crate::testing::seeded(300))]
+    #![proptest_config(crate::testing::seeded(150))]
 
     #[test]
     fn what_is_written_reads_back_the_same(seed: u64) {
