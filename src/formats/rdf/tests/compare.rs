@@ -20,7 +20,7 @@ pub fn refusal(text: &str) -> (u32, String) {
     (error.location().and_then(|place| place.line()).unwrap_or(0), error.message().into())
 }
 
-/// Equal for statements that differ only in the order of a set, or in the names of anonymous individuals.
+/// Equal for statements that differ only in the order of a set, the names of anonymous individuals or a message.
 fn normalised(ontology: &Ontology, statement: &Statement) -> (Axiom, bool) {
     let mut axiom = statement.axiom.clone();
     let forget = |name: &mut Name| {
@@ -38,6 +38,8 @@ fn normalised(ontology: &Ontology, statement: &Statement) -> (Axiom, bool) {
         Axiom::InverseRoles(first, second) => (*first, *second) = (*first.min(second), *first.max(second)),
         Axiom::Instance(name, _) => forget(name),
         Axiom::Related(_, from, to) | Axiom::NotRelated(_, from, to) => [from, to].into_iter().for_each(forget),
+        Axiom::Unreadable(text) => *text = "".into(),
+        Axiom::Rule(rule) => rule.text.clear(),
         _ => {}
     }
     (axiom, statement.defeasible)

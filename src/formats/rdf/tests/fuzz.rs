@@ -46,7 +46,7 @@ proptest! {
         ontology.statement_annotations.clear();
         let [turtle, xml] = written(&ontology);
         let differences = differences(&turtle, &xml);
-        prop_assert!(differences.iter().all(|line| line.contains("_:") || line.contains("[…]")), "{differences:?}");
+        prop_assert!(differences.iter().all(|line| line.contains("_:")), "{differences:?}");
     }
 
     #[test]
