@@ -54,9 +54,8 @@ impl<'a> Ids<'a> {
                 "is_metadata_tag" => typedef.is_metadata = word.eq_ignore_ascii_case("true"),
                 "is_class_level" => typedef.is_class_level = word.eq_ignore_ascii_case("true"),
                 "xref" if !id.contains(':') && word.contains(':') => {
-                    if typedef.expansion.is_none() || word.starts_with("RO:") || word.starts_with("BFO:") {
-                        typedef.expansion = Some(word);
-                    }
+                    let is_preferred = word.starts_with("RO:") || word.starts_with("BFO:");
+                    typedef.expansion = typedef.expansion.filter(|_| !is_preferred).or(Some(word));
                 }
                 _ => {}
             }

@@ -55,6 +55,9 @@ impl BitOr for Uses {
     }
 }
 
+/// The kind that one sort of evidence gives a property, given the kind that its place in a triple suggests.
+type Stage = fn(&Mapper, Term, Option<Kind>) -> Option<Kind>;
+
 const METADATA_NAMESPACES: [&str; 6] = [
     RDFS,
     OWL,
@@ -196,14 +199,14 @@ impl Mapper<'_> {
         evidence.retain(|&(term, _)| graph.is_iri(term) && !term.is_logical());
 
         // From the strongest evidence to the weakest. A kind spreads to the undecided properties related to it.
-        let stages: [&dyn Fn(&Self, Term, Option<Kind>) -> Option<Kind>; 5] = [
-            &|this, term, _| {
+        let stages: [Stage; 5] = [
+            |this, term, _| {
                 [Kind::ObjectProperty, Kind::DataProperty].into_iter().find(|&k| this.has(term, Uses::of(k)))
             },
-            &|_, _, kind| kind,
-            &|this, term, _| this.has(term, Uses::ANNOTATION).then_some(Kind::AnnotationProperty),
-            &|this, term, _| this.has(term, Uses::HAS_LITERAL).then_some(Kind::DataProperty),
-            &|_, _, _| Some(Kind::ObjectProperty),
+            |_, _, kind| kind,
+            |this, term, _| this.has(term, Uses::ANNOTATION).then_some(Kind::AnnotationProperty),
+            |this, term, _| this.has(term, Uses::HAS_LITERAL).then_some(Kind::DataProperty),
+            |_, _, _| Some(Kind::ObjectProperty),
         ];
         for stage in stages {
             for &(term, hint) in &evidence {
