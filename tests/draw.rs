@@ -1,13 +1,13 @@
 //! Pictures, read back from their DOT and their SVG.
 
-use ceteris::KnowledgeBase;
 use ceteris::draw::{DrawOptions, Picture};
+use ceteris::{Answer, KnowledgeBase, Reasoner, Semantics};
 use quick_xml::events::Event;
 
 const NIXON: &str = include_str!("../examples/nixon.kb");
 
 fn picture(kb: &str, options: &DrawOptions) -> Picture {
-    Picture::new(&mut KnowledgeBase::parse(kb).unwrap(), options).unwrap()
+    Picture::new(&mut Reasoner::new(KnowledgeBase::parse(kb).unwrap()), options).unwrap()
 }
 
 fn label(line: &str) -> Option<String> {
@@ -94,7 +94,8 @@ fn a_restriction_that_is_denied_is_one_node() {
 
 #[test]
 fn inheritance_marks_the_paths_of_its_explanation() {
-    let picture = picture(NIXON, &DrawOptions::new().query("betsy presumably Pacifist"));
+    let picture =
+        picture(NIXON, &DrawOptions::new().query("betsy presumably Pacifist").semantics(Semantics::Inheritance));
     let expected = [
         "FreeQuaker ~> Quaker loses",
         "FreeQuaker ~|> Pacifist wins",
@@ -103,6 +104,52 @@ fn inheritance_marks_the_paths_of_its_explanation() {
     ];
     assert_eq!(marked(&picture), expected);
     assert!(texts(&picture)[0].starts_with("betsy presumably Pacifist: no"));
+}
+
+#[test]
+fn a_conflict_is_settled_as_the_semantics_says() {
+    let at_the_top = |semantics, credulous| {
+        let options = DrawOptions::new().query("nixon presumably Pacifist").semantics(semantics).credulous(credulous);
+        Vec::from_iter(marked(&picture(NIXON, &options)).into_iter().filter(|edge| edge.contains("> Pacifist")))
+    };
+    let [dove, hawk] = ["Quaker ~> Pacifist loses [conflicted]", "Republican ~|> Pacifist loses [conflicted]"];
+    assert_eq!(at_the_top(Semantics::Inheritance, false), [dove, "Republican ~|> Pacifist wins"]);
+    assert_eq!(at_the_top(Semantics::Inheritance, true), ["Quaker ~> Pacifist wins", hawk]);
+    assert_eq!(at_the_top(Semantics::InheritanceBlocking, false), [dove, hawk]);
+}
+
+const BIRDS: &str = "Penguin isa Bird\nBird usually Flies\nBird usually has some Wing\nPenguin usually not Flies";
+
+#[test]
+fn closures_mark_paths_by_what_they_conclude() {
+    let marks = |query: &str, semantics| marked(&picture(BIRDS, &DrawOptions::new().query(query).semantics(semantics)));
+    assert_eq!(
+        marks("Penguin usually Flies", Semantics::Rational),
+        ["Bird ~> Flies loses [rank 0, overridden]", "Penguin -> Bird loses", "Penguin ~|> Flies wins [rank 1]"]
+    );
+    let wings = "Penguin and Red usually has some Wing";
+    assert_eq!(marks(wings, Semantics::Rational)[0], "Bird ~> has some Wing loses [rank 0, not concluded]");
+    assert_eq!(
+        marks(wings, Semantics::Lexicographic),
+        ["Bird ~> has some Wing wins [rank 0]", "Penguin -> Bird wins", "Penguin and Red .> Penguin wins"]
+    );
+}
+
+#[test]
+fn an_answer_that_no_path_shows_is_still_right() {
+    let picture = picture("A isa B or C\nB isa D\nC isa D", &DrawOptions::new().query("A isa D"));
+    assert_eq!((picture.answer(), marked(&picture)), (Some(Answer::Yes), vec![]));
+    assert!(texts(&picture).last().unwrap().starts_with("No path that is drawn"));
+}
+
+#[test]
+fn ranks_are_shown_where_they_exist() {
+    let shown = |kb: &str, options: DrawOptions| edges(&picture(kb, &options));
+    let contrary = "A usually B\nA usually not B";
+    assert_eq!(shown(contrary, DrawOptions::new()), ["A ~> B [rank ∞]", "A ~|> B [rank ∞]"]);
+    assert_eq!(shown(contrary, DrawOptions::new().ranks(false)), ["A ~> B", "A ~|> B"]);
+    let inconsistent = picture("A usually B\na inst-of C\nC isa Nothing", &DrawOptions::new());
+    assert_eq!(texts(&inconsistent).last().unwrap(), "Ranks are not shown: the knowledge base is inconsistent.");
 }
 
 #[test]

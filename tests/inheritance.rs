@@ -25,6 +25,21 @@ fn diamonds(count: usize) -> String {
 }
 
 #[test]
+fn the_example_answers_as_the_manual_says() {
+    let queries = [
+        "nixon presumably Pacifist",
+        "nixon presumably Hawk",
+        "nixon presumably Activist",
+        "betsy presumably Pacifist",
+    ];
+    let answers = |flags: &[&str]| {
+        let (_, out, _) = run("check", NIXON, &[&queries, flags].concat());
+        Vec::from_iter(out.lines().map(|line| line.starts_with("yes")))
+    };
+    assert_eq!([answers(&[]), answers(&["--credulous"])], [[false, false, true, false], [true, true, true, false]]);
+}
+
+#[test]
 fn extensions_star_their_choices() {
     let (status, out, err) = run("extensions", &diamonds(1), &["--about", "N0"]);
     let extension =

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use ceteris::draw::{DrawOptions, Picture};
+use ceteris::{Answer, Semantics};
 
-use crate::common::{Failure, Options, Outcome, Status, write_file};
-use crate::input;
+use crate::common::{Failure, Options, Outcome, Status, semantics, write_file};
+use crate::session;
 
 /// Draw a knowledge base, and the paths that decide a query
 #[derive(clap::Args)]
@@ -17,6 +18,12 @@ pub struct Args {
     kb: PathBuf,
     /// A query whose paths to mark, or a name whose neighbourhood to draw
     query: Option<String>,
+    /// What answers the query
+    #[arg(long, short, value_name = "S", value_parser = semantics(), default_value_t = Semantics::Rational)]
+    semantics: Semantics,
+    /// Ask what holds in some extension, and not what holds in all
+    #[arg(long, requires = "query")]
+    credulous: bool,
     /// The file to write, or - for standard output
     #[arg(long, short, value_name = "FILE", default_value = "-")]
     output: PathBuf,
@@ -32,6 +39,9 @@ pub struct Args {
     /// The most nodes to draw; 0 draws them all
     #[arg(long, value_name = "N", default_value_t = 60)]
     limit: usize,
+    /// Do not rank the defaults
+    #[arg(long)]
+    no_ranks: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -59,12 +69,14 @@ pub fn run(args: &Args, options: &Options) -> Outcome {
     let mut how = DrawOptions::new().depth(args.depth).limit(if args.limit == 0 { usize::MAX } else { args.limit });
     how = args.query.iter().fold(how, DrawOptions::query);
     how = args.around.iter().fold(how, DrawOptions::around);
-    let picture = Picture::new(&mut input::load(&args.kb, options)?, &how)?;
-    picture.warnings().iter().for_each(|warning| options.warn(warning));
-    let text = match format {
-        Format::Svg => picture.to_svg()?,
-        Format::Dot => picture.to_dot(),
-    };
-    write_file(&args.output, text.as_bytes())?;
-    Ok(Status::Done)
+    how = how.semantics(args.semantics).credulous(args.credulous).ranks(!args.no_ranks);
+    session::run(&args.kb, options, |reasoner| {
+        let picture = Picture::new(reasoner, &how)?;
+        let text = match format {
+            Format::Svg => picture.to_svg()?,
+            Format::Dot => picture.to_dot(),
+        };
+        write_file(&args.output, text.as_bytes())?;
+        Ok(if picture.answer() == Some(Answer::Unknown) { Status::Undecided } else { Status::Done })
+    })
 }

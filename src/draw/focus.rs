@@ -71,6 +71,15 @@ impl<'a> Focus<'a> {
         self.web.reach(seeds, way, depth, |step| self.web.link(step).is_hierarchical())
     }
 
+    /// The links between the chosen vertices, in the order stated.
+    pub fn links(&self) -> Vec<u32> {
+        let steps = self.vertices.iter().flat_map(|&vertex| self.web.leaving.of(vertex));
+        let mut links: Vec<u32> = steps.filter(|step| self.place(step.to).is_some()).map(|step| step.link).collect();
+        links.sort_unstable();
+        links.dedup();
+        links
+    }
+
     /// How many vertices next to this one are left out.
     pub fn hidden_beside(&self, vertex: u32) -> usize {
         let steps = self.web.leaving.of(vertex).iter().chain(self.web.entering.of(vertex));

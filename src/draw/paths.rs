@@ -7,9 +7,9 @@ use hashbrown::{HashMap, HashSet};
 
 use super::graph::Mark;
 use super::web::{Relation, Step, Vertex, Way, Web};
-use crate::Result;
 use crate::inheritance::{Defeat, Mode, Trace};
 use crate::model::{Concept, Concepts, Question};
+use crate::{Answer, Result};
 
 /// A query, as a question about paths.
 pub(super) struct Quest {
@@ -103,13 +103,13 @@ impl Paths {
         web.reach(&quest.ends(web), Way::Both, usize::MAX, |step| self.relevant.contains(&step.link))
     }
 
-    /// Marks the relevant links between the vertices that are drawn. `ask` gives `None` where it cannot tell.
+    /// Marks the relevant links between the vertices that are drawn.
     pub fn judge(
         &mut self,
         web: &Web,
         quest: &Quest,
         is_drawn: impl Fn(u32) -> bool,
-        mut ask: impl FnMut(Question) -> Result<Option<bool>>,
+        mut ask: impl FnMut(Question) -> Result<Answer>,
     ) -> Result<()> {
         let (ends, relevant) = (quest.ends(web), std::mem::take(&mut self.relevant));
         let (subject, goals) = (ends[0], &ends[1..]);
@@ -130,12 +130,12 @@ impl Paths {
                     verdicts.insert(claim, ask(quest.about(class.negated_if(!positive)))?);
                 }
                 match verdicts[&claim] {
-                    Some(true) => {
+                    Answer::Yes => {
                         winners.insert(claim, step);
                         pending.extend(positive.then_some(step.to));
                     }
-                    Some(false) => failed.push(step),
-                    None => {}
+                    Answer::No => failed.push(step),
+                    Answer::Unknown => {}
                 }
             }
         }

@@ -1,5 +1,7 @@
 //! Turns the chosen part of a [`Web`] into a labelled [`Graph`].
 
+use std::collections::BTreeSet;
+
 use hashbrown::{HashMap, HashSet};
 
 use super::focus::Focus;
@@ -12,21 +14,22 @@ use crate::model::{Axiom, Name, Ontology, Role, Statement};
 /// The rank of a default that is exceptional at every level.
 pub(super) const INFINITE: u32 = u32::MAX;
 
+/// By statement, the ranks of its defaults.
+pub(super) type Ranks = HashMap<u32, BTreeSet<u32>>;
+
 pub(super) struct Scene<'a> {
     pub ontology: &'a Ontology,
     pub web: &'a Web,
     pub focus: &'a Focus<'a>,
     pub highlighted: &'a [u32],
     pub paths: &'a Paths,
-    /// By statement: the different ranks of its defaults, in order.
-    pub ranks: &'a HashMap<u32, Vec<u32>>,
+    pub ranks: &'a Ranks,
 }
 
 impl Scene<'_> {
     pub fn graph(&self) -> Graph {
         let nodes = self.focus.vertices.iter().map(|&vertex| self.node(vertex)).collect();
-        let mut edges: Vec<Edge> =
-            (0..).zip(&self.web.links).filter_map(|(index, &link)| self.edge(index, link)).collect();
+        let mut edges: Vec<Edge> = self.focus.links().into_iter().filter_map(|index| self.edge(index)).collect();
         // A statement made twice is drawn once.
         edges.sort_by_key(|edge| std::cmp::Reverse(edge.style.mark));
         let mut seen = HashSet::new();
@@ -71,7 +74,8 @@ impl Scene<'_> {
         Node { label, aside, detail, outline, is_highlighted: self.highlighted.contains(&vertex) }
     }
 
-    fn edge(&self, index: u32, link: Link) -> Option<Edge> {
+    fn edge(&self, index: u32) -> Option<Edge> {
+        let link = self.web.links[index as usize];
         let (from, to) = (self.focus.place(link.from)?, self.focus.place(link.to)?);
         let statement = link.statement.map(|statement| &self.ontology.statements[statement as usize]);
         let line = match statement {
@@ -88,8 +92,7 @@ impl Scene<'_> {
         };
         let ranks = link.statement.and_then(|statement| self.ranks.get(&statement));
         let failure = self.paths.failures.get(&index).map(|&failure| failure.into());
-        let words =
-            [self.relation(link), statement.and_then(|s| self.justifications(s)), ranks.map(|r| ranked(r)), failure];
+        let words = [self.relation(link), statement.and_then(|s| self.justifications(s)), ranks.map(ranked), failure];
         let label = words.into_iter().flatten().reduce(|all, word| format!("{all}, {word}"));
         // The text of a hub's statement is as long as its links are many.
         let detail = statement.filter(|_| link.relation != Relation::InHub).map(|statement| {
@@ -129,7 +132,7 @@ impl Scene<'_> {
     }
 }
 
-fn ranked(ranks: &[u32]) -> String {
+fn ranked(ranks: &BTreeSet<u32>) -> String {
     let show = |&rank: &u32| if rank == INFINITE { "∞".into() } else { rank.to_string() };
     format!("rank {}", Vec::from_iter(ranks.iter().map(show)).join(" and "))
 }
