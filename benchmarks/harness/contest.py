@@ -11,8 +11,6 @@ from .konclude import Konclude
 from .measure import Run
 
 GOAL = "Goal"
-# A tool leaves a family after this many problems without an answer.
-MISSES = 1
 
 
 @dataclass(frozen=True)
@@ -30,6 +28,7 @@ class Contest:
         self.tools = ["ceteris", "Konclude"] if self.konclude else ["ceteris"]
         self.seconds = bench.scale(5, 1)
         self.solved: Counter[str] = Counter()
+        self.unchecked = 0
 
     def _ask(self, tool: str, problem: Problem) -> tuple[Run, bool | None]:
         if self.konclude and tool == "Konclude":
@@ -43,6 +42,7 @@ class Contest:
         truth = answers.get("Konclude") if problem.satisfiable is None else problem.satisfiable
         source = "Konclude" if problem.satisfiable is None else "the known answer"
         if truth is None:
+            self.unchecked += "ceteris" in answers
             return
         if "ceteris" in answers and not self.bench.agree(problem.file.name, [answers["ceteris"]], [truth], source):
             del answers["ceteris"]
@@ -51,20 +51,18 @@ class Contest:
             del answers["Konclude"]
 
     def family(self, name: str, problems: Iterable[Problem]) -> None:
-        """Runs problems of growing size. The row shows the last that every tool solved."""
+        """Runs problems of growing size, each tool until it misses one. The row shows the last that every tool solved."""
         solved: Counter[str] = Counter()
-        tried: Counter[str] = Counter()
         shown: tuple[str, dict[str, Run]] = ("", {})
         active = self.tools
         for problem in problems:
             results = {tool: self._ask(tool, problem) for tool in active}
             answers = {tool: answer for tool, (_, answer) in results.items() if answer is not None}
             self._judge(problem, answers)
-            tried.update(active)
             solved.update(answers.keys())
             if len(answers) == len(self.tools) or not shown[1]:
                 shown = problem.file.stem, {tool: run for tool, (run, _) in results.items()}
-            active = [tool for tool in active if tried[tool] - solved[tool] < MISSES]
+            active = list(answers)
             if not active:
                 break
         for tool, run in shown[1].items():
@@ -79,3 +77,6 @@ class Contest:
         measured, met = (f"{ours} against {theirs}", ours > theirs) if self.konclude else (str(ours), None)
         self.bench.target(f"more solved in {self.seconds} s than Konclude", measured, met)
         self.bench.target("none wrong", len(self.bench.failures), not self.bench.failures)
+        self.bench.note("A tool leaves a family at the first problem that it does not solve.")
+        if self.unchecked:
+            self.bench.note(f"{self.unchecked} answers of ceteris are unchecked: nothing else gave one.")
