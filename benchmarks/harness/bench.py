@@ -158,15 +158,19 @@ class Bench:
         """`met` is None where this run cannot tell."""
         self.targets.append(Target(goal, "not measured" if measured is None else str(measured), met))
 
+    def _speed_target(self, goal: str, measured: object, met: bool | None) -> None:
+        """After a failure the figure may lack its worst case, so it cannot show that the target is met."""
+        self.target(goal, measured, None if met and self.failures else met)
+
     def at_least(self, goal: str, ratio: Ratio | None, least: float) -> None:
-        self.target(goal, ratio, ratio.at_least(least) if ratio else None)
+        self._speed_target(goal, ratio, ratio.at_least(least) if ratio else None)
 
     def at_most(self, goal: str, ratio: Ratio | None, most: float) -> None:
-        self.target(goal, ratio, ratio.at_most(most) if ratio else None)
+        self._speed_target(goal, ratio, ratio.at_most(most) if ratio else None)
 
     def within_memory(self, goal: str, runs: Iterable[Run], megabytes: float) -> None:
         peak = max((run.megabytes for run in runs if run.megabytes), default=None)
-        self.target(goal, peak and f"{peak:,.0f} MB", peak < megabytes if peak else None)
+        self._speed_target(goal, peak and f"{peak:,.0f} MB", peak < megabytes if peak else None)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
