@@ -82,3 +82,57 @@ fn a_bad_request_is_refused_and_writes_nothing() {
     }
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
+
+/// Generates `file`, and checks every emitted answer against `check`. Returns the answers.
+fn confirmed_answers(family: &str, file: &str) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let made = ceteris(folder.path(), &format!("generate {family} -o {file} --queries queries --answers -"));
+    assert!(made.status.success(), "{made:?}");
+    let emitted = String::from_utf8(made.stdout).unwrap();
+    let rows: Vec<Vec<_>> = emitted.lines().map(|line| line.split('\t').collect()).collect();
+    for semantics in ["rational", "lexicographic"] {
+        let expected: String =
+            rows.iter().filter(|row| row[0] == semantics).map(|row| format!("{}\t{}\n", row[2], row[1])).collect();
+        if !expected.is_empty() {
+            let checked = ceteris(folder.path(), &format!("check {file} --queries queries --semantics {semantics}"));
+            assert_eq!(String::from_utf8_lossy(&checked.stdout), expected, "{family}, {semantics}");
+        }
+    }
+    rows.iter().map(|row| row[2].to_owned()).collect()
+}
+
+#[test]
+fn the_reasoner_confirms_the_answers_of_a_hierarchy() {
+    for (fragment, file) in [("network", "a.kb"), ("conjunction", "a.omn"), ("el", "a.ofn"), ("alc", "a.owx")] {
+        for knobs in ["--seed 2", "--defaults 0.4 --conflicts 0.6 --depth 5"] {
+            let answers = confirmed_answers(&format!("hierarchy --axioms 250 --fragment {fragment} {knobs}"), file);
+            assert!(["yes", "no"].iter().all(|&answer| answers.iter().any(|given| given == answer)));
+        }
+    }
+}
+
+#[test]
+fn the_reasoner_confirms_the_answers_of_the_hard_families() {
+    assert_eq!(confirmed_answers("pigeonhole --holes 4", "a.kb"), ["yes"]);
+    assert_eq!(confirmed_answers("pigeonhole --holes 4 --pigeons 4", "a.ofn"), ["no"]);
+    // So many clauses are unsatisfiable unless they are planted.
+    for family in ["sat --variables 10 --clauses 200", "modal --variables 3 --depth 1 --clauses 300"] {
+        assert_eq!(confirmed_answers(&format!("{family} --planted"), "a.kb"), ["no"]);
+        let folder = tempfile::tempdir().unwrap();
+        let made = ceteris(folder.path(), &format!("generate {family} -o a.kb --queries queries --answers -"));
+        assert!(made.stdout.is_empty());
+        assert!(ceteris(folder.path(), "check a.kb --queries queries").stdout.starts_with(b"yes"));
+    }
+}
+
+#[test]
+fn the_depth_is_the_highest_rank() {
+    let folder = tempfile::tempdir().unwrap();
+    for (knobs, highest) in [("--depth 0", 0), ("--depth 1", 1), ("--depth 7", 7), ("--conflicts 0", 0)] {
+        ceteris(folder.path(), &format!("generate hierarchy --axioms 400 --defaults 0.3 {knobs} -o a.kb"));
+        let ranked: serde_json::Value =
+            serde_json::from_slice(&ceteris(folder.path(), "rank a.kb --format json").stdout).unwrap();
+        let ranks = ranked["defaults"].as_array().unwrap().iter().map(|default| default["rank"].as_u64().unwrap());
+        assert_eq!(ranks.max(), Some(highest), "{knobs}");
+    }
+}
