@@ -37,7 +37,8 @@ def _literals(datatype: str, *values: object) -> list[str]:
 VALUES = {
     "integer": (["integer", "nonNegativeInteger", "negativeInteger", "byte"], _literals("integer", -1, 0, 1, 2, 3)),
     "decimal": (["decimal", "integer"], _literals("decimal", "0.0", "0.5", "1.0", "2.5") + _literals("integer", 1, 2)),
-    "double": (["double", "float"], _literals("double", "-1.5", "1.0", "2.0")),
+    # Without float: HermiT lets a double be a value of a property whose range is float.
+    "double": (["double"], _literals("double", "-1.5", "1.0", "2.0")),
     "dateTime": (["dateTime"], _literals("dateTime", *(f"200{year}-01-01T00:00:00Z" for year in range(3)))),
     "boolean": (["boolean"], _literals("boolean", "true", "false")),
     "string": (["string", "anyURI"], _literals("string", "x", "y", "xy") + _literals("anyURI", "x")),

@@ -1,7 +1,8 @@
 """Random SROIQ(D) ontologies against HermiT.
 
 Both reasoners decide consistency and classify. An ontology on which they differ is kept and shrunk, and Konclude
-gives a third opinion on it. Those that ceteris leaves undecided are kept too, and counted apart.
+gives a third opinion on it: HermiT has bugs too, so where it is outvoted the target stays open, for a reader to judge.
+Those that ceteris leaves undecided are kept too, and counted apart.
 """
 
 import argparse
@@ -88,7 +89,8 @@ def explain(bench: Bench, judge: Hermit, name: str, axioms: list[Term], deadline
     third = konclude.classify(trial.file, 2, 1)[1] if konclude else None
     side = "ceteris" if third == trial.ours else "HermiT" if third == trial.theirs else "neither"
     opinion = "" if third is None else f" Konclude sides with {side}."
-    bench.fail(f"{trial.file}: {taxonomy.difference(trial.ours, trial.theirs)}.{opinion}")
+    report = bench.note if side == "ceteris" else bench.fail
+    report(f"{trial.file}: {taxonomy.difference(trial.ours, trial.theirs)}.{opinion}")
 
 
 def run(bench: Bench) -> None:
@@ -117,5 +119,5 @@ def run(bench: Bench) -> None:
     for mix, tally in [*tallies.items(), ("all", sum(tallies.values(), Counter[str]()))]:
         for heading in COLUMNS:
             bench.column(mix, heading, tally[heading])
-    met = False if failed else bench.compared >= 2000 or None
+    met = False if bench.failures else (bench.compared >= 2000 and not failed) or None
     bench.target("no disagreement over 2,000 ontologies", f"{len(failed)} over {bench.compared:,}", met)
