@@ -16,7 +16,7 @@ mod support;
 mod tableau;
 mod taxonomy;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::sync::Arc;
 

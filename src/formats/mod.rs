@@ -17,8 +17,8 @@ mod prefixes;
 mod query;
 mod rdf;
 mod scope;
-mod spelt;
 pub(crate) mod source;
+mod spelt;
 mod suggest;
 mod syntax;
 #[cfg(test)]

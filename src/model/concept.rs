@@ -185,7 +185,8 @@ impl Concepts {
 
     fn intern(&mut self, shape: Shape<'_>, store: impl FnOnce(&mut Vec<Concept>) -> Stored) -> Concept {
         let hash = self.hasher.hash_one(shape) as u32;
-        if let Some(&(_, known)) = self.table.find(widen(hash), |entry| entry.0 == hash && self.shape(entry.1) == shape) {
+        if let Some(&(_, known)) = self.table.find(widen(hash), |entry| entry.0 == hash && self.shape(entry.1) == shape)
+        {
             return known;
         }
         let stored = store(&mut self.operands);

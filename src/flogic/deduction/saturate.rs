@@ -112,7 +112,18 @@ impl<'p> Deduction<'p> {
         let rules = [&program.rules[..], &closure].concat();
         let (store, join) = (Store::new(program.symbols.len()), Join::new(&program.symbols, budget));
         let (dispatch, budget, pending) = (Dispatch::new(&rules), budget.clone(), Pending::default());
-        Self { program, store, rules, lines: Vec::new(), warnings: Vec::new(), demands, budget, dispatch, join, pending }
+        Self {
+            program,
+            store,
+            rules,
+            lines: Vec::new(),
+            warnings: Vec::new(),
+            demands,
+            budget,
+            dispatch,
+            join,
+            pending,
+        }
     }
 
     /// The first phase.
