@@ -146,7 +146,7 @@ impl Argument {
 }
 
 impl Explanation {
-    pub(super) fn new(ontology: &Ontology, trace: &Trace) -> Self {
+    pub(crate) fn new(ontology: &Ontology, trace: &Trace) -> Self {
         let spell = |links: &[usize]| links.iter().map(|&link| Link::new(ontology, link)).collect();
         let fate = if trace.is_tied() { Fate::Chosen } else { Fate::Wins };
         let winner = trace.winner.iter().map(|path| Argument { fate, path: spell(&path.links), defeat: None });

@@ -61,18 +61,6 @@ impl Network {
         Ok(search.run(&[goal], &mut self.sat_calls, |_| {})?[0])
     }
 
-    /// The answer of [`holds`](Self::holds), with the paths that decide it.
-    pub fn explain(
-        &mut self,
-        ontology: &Ontology,
-        question: &Question,
-        mode: Mode,
-        solver: Solver,
-        budget: &Budget,
-    ) -> Result<Explanation> {
-        Ok(Explanation::new(ontology, &self.trace(Claim::asked(ontology, question)?, mode, solver, budget)?))
-    }
-
     /// All that a subject inherits, with each class before those above it.
     pub fn conclusions(&mut self, subject: Subject, mode: Mode, solver: Solver, budget: &Budget) -> Result<Vec<Claim>> {
         let Some(cone) = self.node(subject).map(|node| self.cone(node, None)) else { return Ok(Vec::new()) };

@@ -32,9 +32,11 @@ impl Search<'_> {
             seen(sweep);
             Ok(())
         };
-        attempt(&mut open, &|_| false)?;
+        // The more is reached, the more tends to be supported.
+        let first = self.mode == Mode::Credulous;
+        attempt(&mut open, &|_| first)?;
         if !open.is_empty() {
-            attempt(&mut open, &|_| true)?;
+            attempt(&mut open, &|_| !first)?;
         }
         if !open.is_empty() {
             let sweep = Sweep::new(self.cone, &mut Kleene, self.budget)?;

@@ -288,7 +288,9 @@ fn explanations_read_as_text() {
         let (mut ontology, network) = read(text);
         let [from, to] = [from, to].map(|name| ontology.names.find(name).unwrap());
         let question = question(&mut ontology, from, to, true);
-        network.unwrap().explain(&ontology, &question, mode, Solver::Batsat, &Budget::unlimited()).unwrap().lines()
+        let claim = Claim::asked(&ontology, &question).unwrap();
+        let trace = network.unwrap().trace(claim, mode, Solver::Batsat, &Budget::unlimited()).unwrap();
+        Explanation::new(&ontology, &trace).lines()
     };
     let penguin = "P usually B\nB usually F\nP usually not F\nF usually W";
     let preempted = "  `B usually F` (<text>:2) yields to the more specific `P usually not F` (<text>:3)";
