@@ -88,8 +88,9 @@ fn every_kind_of_class_statement_and_assertion_is_drawn() {
 
 #[test]
 fn a_restriction_that_is_denied_is_one_node() {
-    let picture = picture("Bird isa has some Wing\nMoa isa not has some Wing", &DrawOptions::new());
-    assert_eq!(edges(&picture), ["Bird -> has some Wing", "Moa -|> has some Wing"]);
+    let picture =
+        picture("Bird isa has some Wing\nMoa isa not has some Wing and not has some Fin", &DrawOptions::new());
+    assert_eq!(edges(&picture), ["Bird -> has some Wing", "Moa -|> has some Fin", "Moa -|> has some Wing"]);
 }
 
 #[test]

@@ -8,11 +8,11 @@ use crate::{Budget, Result};
 const MARGIN: f64 = 20.0;
 
 /// The least width of a picture with text above or below it.
-const CAPTION_WIDTH: f64 = 460.0;
+const CAPTION_WIDTH: f64 = 600.0;
 
 /// The lengths of an arrowhead, and of a sample in the legend.
 const HEAD: f64 = 9.0;
-const SAMPLE: f64 = 42.0;
+const SAMPLE: f64 = 36.0;
 
 /// Lines of text in one size.
 struct Block {

@@ -223,6 +223,14 @@ fn read(axiom: &Axiom, statement: u32, concepts: &mut Concepts, links: &mut Vec<
     true
 }
 
+/// Whether people write the complement of this shape with `not`, and not with `or`, `only` or `max`.
+fn reads_as_a_denial(concepts: &Concepts, shape: Shape<'_>) -> bool {
+    match shape {
+        Shape::AtLeast(1, _, filler) => concepts.as_class(filler).is_some(),
+        _ => matches!(shape, Shape::Class(_) | Shape::Nominal(_) | Shape::HasSelf(_)),
+    }
+}
+
 /// Where class expressions stand.
 struct Uses<'a> {
     /// At the start of a link, or as the query's subject.
@@ -242,7 +250,7 @@ impl Uses<'_> {
             Shape::Thing => link,
             // A complement that starts a link is a vertex, so that paths go on through it.
             _ if self.starts.contains(&link.to) => link,
-            shape if concept.is_negated() && (is_opposed || matches!(shape, Shape::Class(_))) => {
+            shape if concept.is_negated() && (is_opposed || reads_as_a_denial(concepts, shape)) => {
                 Link { to: complement, positive: false, ..link }
             }
             Shape::AtLeast(1, role, filler)

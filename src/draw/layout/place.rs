@@ -6,7 +6,7 @@ use crate::{Budget, Result};
 
 /// Between two nodes, and between other cells.
 const NODE_GAP: f64 = 22.0;
-const EDGE_GAP: f64 = 13.0;
+const EDGE_GAP: f64 = 16.0;
 
 /// A node grows by this much for each edge on one side, up to a limit.
 const PORT: f64 = 12.0;
