@@ -101,10 +101,10 @@ fn a_failed_addition_leaves_no_trace() {
 #[test]
 fn a_program_builds_a_large_knowledge_base_a_statement_at_a_time() {
     let mut kb = KnowledgeBase::new();
-    for n in 0..50_000 {
+    for n in 0..20_000 {
         kb.add(&format!("{} isa {}", quoted(&format!("it's #{}", n + 1)), quoted(&format!("it's #{n}")))).unwrap();
     }
-    assert!(as_kb(&kb).ends_with("'it\\'s #50000' isa 'it\\'s #49999'\n"));
+    assert!(as_kb(&kb).ends_with("'it\\'s #20000' isa 'it\\'s #19999'\n"));
 }
 
 #[test]

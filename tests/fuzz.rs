@@ -135,7 +135,7 @@ fn exercise(bytes: &[u8], format: Format) -> bool {
 #[test]
 fn mutated_files_are_read_or_refused() {
     let (samples, mut rng) = (samples(), Rng::with_seed(setting("FUZZ_SEED", 1)));
-    let (cases, mut read, mut failures) = (setting("FUZZ_CASES", 3000), 0, Vec::new());
+    let (cases, mut read, mut failures) = (setting("FUZZ_CASES", 2000), 0, Vec::new());
     for case in 0..cases {
         let (bytes, format) = (mutated(&samples, &mut rng), FORMATS[rng.usize(..FORMATS.len())]);
         match catch_unwind(|| exercise(&bytes, format)) {

@@ -221,6 +221,14 @@ fn nesting_is_safe_below_the_limit_and_refused_above() {
 }
 
 #[test]
+fn reasoning_is_safe_on_deep_expressions_and_deep_hierarchies() {
+    let chain = String::from_iter((0..30_000).map(|n| format!("C{} isa C{n}\n", n + 1))) + "C0 usually A";
+    let folder = folder(&[("nested.kb", nested(9_990)[0].as_bytes()), ("chain.kb", chain.as_bytes())]);
+    assert!(printed(run(&folder, &["check", "nested.kb", "A isa r some Thing"])).starts_with("yes"));
+    assert!(printed(run(&folder, &["check", "chain.kb", "C30000 usually A"])).starts_with("yes"));
+}
+
+#[test]
 fn oversized_input_is_refused_quickly_and_in_little_memory() {
     let start = Instant::now();
     assert_refused(convert(&[("bomb.gz", &gzip(&[b' '; 1 << 20]).repeat(4096))]), "expands past the limit");

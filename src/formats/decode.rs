@@ -218,13 +218,14 @@ pub(super) fn tidy(text: Cow<'_, str>, quoting: Quoting) -> Cow<'_, str> {
     if !non_ascii_runs(&text).any(|run| run.chars().any(|c| typed(c).is_some())) {
         return text;
     }
-    let (mut out, mut rest) = (String::with_capacity(text.len()), &*text);
-    let is_plain = |byte: &u8| byte.is_ascii() && !b"\"'<>#\\".contains(byte);
+    // `out` stands for the first `done` bytes. Nothing is copied until something changes.
+    let (mut out, mut done, mut rest) = (String::new(), 0, &*text);
+    let is_plain = |byte: &u8| !matches!(byte, b'"' | b'\'' | b'<' | b'>' | b'#' | b'\\' | 0x80..);
     loop {
-        let plain = rest.bytes().take_while(is_plain).count();
-        out.push_str(&rest[..plain]);
-        rest = &rest[plain..];
-        let Some(c) = rest.chars().next() else { return out.into() };
+        rest = &rest[rest.bytes().take_while(is_plain).count()..];
+        let Some(c) = rest.chars().next() else {
+            return if done == 0 { text } else { (out + &text[done..]).into() };
+        };
         let after = &rest[c.len_utf8()..];
         let through = |end: &str| after.find(end).map_or(rest.len(), |length| 1 + length + end.len());
         let kept = match (c, quoting) {
@@ -249,11 +250,11 @@ pub(super) fn tidy(text: Cow<'_, str>, quoting: Quoting) -> Cow<'_, str> {
             _ => 0,
         };
         let kept = (0..=kept).rev().find(|&length| rest.is_char_boundary(length)).unwrap_or(0);
-        if kept > 0 {
-            out.push_str(&rest[..kept]);
-            rest = &rest[kept..];
+        if kept > 0 || typed(c).is_none() {
+            rest = &rest[kept.max(c.len_utf8())..];
             continue;
         }
+        out.push_str(&text[done..text.len() - rest.len()]);
         rest = after;
         match typed(c) {
             Some(quote @ ('"' | '\'')) if !matches!(quoting, Quoting::None | Quoting::Obo) => {
@@ -266,6 +267,7 @@ pub(super) fn tidy(text: Cow<'_, str>, quoting: Quoting) -> Cow<'_, str> {
             Some(plain) if quoting != Quoting::Obo => out.push(plain),
             _ => out.push(c),
         }
+        done = text.len() - rest.len();
     }
 }
 

@@ -151,7 +151,7 @@ impl<'s, 'a> Reader<'s, 'a> {
             Some(_) => return Err(self.scope.expected(self.at, "`)`")),
             None => return Err(self.scope.unclosed(open)),
         }
-        self.scope.leave();
+        self.scope.leave(open)?;
         Ok(())
     }
 

@@ -20,6 +20,12 @@ pub(super) fn check_progress(length: usize, budget: &Budget) -> Result<()> {
     budget.check()
 }
 
+/// Appends `@` and a language tag. XML takes any text for one, and the other syntaxes do not.
+pub(super) fn push_language(out: &mut String, tag: &str) {
+    out.push('@');
+    out.extend(tag.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '-' }));
+}
+
 pub(super) fn is_anonymous(text: &str) -> bool {
     text.starts_with("_:")
 }
@@ -31,6 +37,7 @@ pub(super) fn declared(ontology: &Ontology, kind: Kind) -> impl Iterator<Item = 
         match kind {
             Kind::Datatype => !vocabulary::is_built_in_datatype(text),
             Kind::AnnotationProperty => !text.starts_with(RDFS) && !text.starts_with(OWL) && text != DEFEASIBLE,
+            Kind::DataProperty => ontology.leads_to_data(Role::named(name)),
             Kind::Individual => !is_anonymous(text),
             _ => true,
         }

@@ -1,6 +1,6 @@
 //! The prefixes that an OWL document declares, and names and values spelt with them.
 
-use super::outline::{Value, is_anonymous};
+use super::outline::{Value, is_anonymous, push_language};
 use super::vocabulary::{PLAIN, STANDARD_PREFIXES, XSD_STRING, iri_of_name, is_iri};
 use crate::model::{Name, Ontology};
 
@@ -66,7 +66,7 @@ impl<'a> Prefixes<'a> {
         }
         out.push('"');
         if let Some(language) = language {
-            out.extend(["@", language]);
+            push_language(out, language);
         } else if datatype != XSD_STRING {
             out.push_str("^^");
             self.push_name(out, datatype);

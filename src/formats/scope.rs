@@ -17,6 +17,8 @@ pub(crate) type Import<'a> = &'a mut dyn FnMut(&mut Ontology, &str, u32) -> Resu
 /// How many candidates the error for an ambiguous word lists.
 const CANDIDATES_SHOWN: usize = 10;
 
+/// Each level of `A and (B and (…))` is stored flat, which is quadratic. Large inputs are allowed more.
+const MAX_OPERANDS: usize = 60_000_000;
 /// How many prefixes outlive their file, for queries and for writers, which search them one by one.
 const PREFIXES_KEPT: usize = 1000;
 /// Prefixes and base IRIs may expand a text to this many bytes, plus [`EXPANSION_FACTOR`] times its size.
@@ -157,8 +159,15 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub fn leave(&mut self) {
+    pub fn leave(&mut self, offset: usize) -> Result<()> {
         self.depth -= 1;
+        let concepts = &self.ontology.concepts;
+        if concepts.stored_operands() > MAX_OPERANDS + concepts.len() * 16 {
+            let message =
+                format!("nested `and` or `or` flattens to more than {MAX_OPERANDS} operands: drop the brackets");
+            return Err(self.error(ErrorKind::Limit, offset, message));
+        }
+        self.tick()
     }
 
     /// Adds a statement that starts at `offset`, and returns its index.

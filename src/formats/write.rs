@@ -6,8 +6,9 @@ use std::fmt;
 use std::path::Path;
 
 use super::annotate::is_about_classes;
+use super::syntax::ROLE_KINDS;
 use super::{Renderer, conditional, kb, manchester, owl, rdf};
-use crate::model::{Axiom, Concept, Concepts, Ontology, Shape, Statement};
+use crate::model::{Axiom, Concept, Concepts, Ontology, Role, Shape, Statement};
 use crate::nesting::with_deep_stack;
 use crate::{Budget, Error, ErrorKind, Result, Warning};
 
@@ -141,22 +142,28 @@ pub(crate) fn omissions(ontology: &Ontology, format: Format) -> Vec<Warning> {
 
 /// The index of each statement that a format cannot say, and why.
 fn inexpressible(ontology: &Ontology, format: Format) -> impl Iterator<Item = (usize, String)> {
+    let is_punned = |role: Role| ROLE_KINDS.iter().all(|&kind| ontology.names.is(role.name(), kind));
+    let punned =
+        concepts_with(&ontology.concepts, |shape| matches!(shape, Shape::AtLeast(_, role, _) if is_punned(role)));
     let foreign = concepts_with(&ontology.concepts, |shape| match format {
         Format::Kb => false,
         Format::BeliefBase => !matches!(shape, Shape::Thing | Shape::Class(_) | Shape::And(_)),
         _ => matches!(shape, Shape::TypicalSome(..)),
     });
     let obstacle = move |statement: &Statement| {
-        let has_foreign = || statement.axiom.concepts().iter().any(|concept| foreign[concept.index() / 2]);
+        let has = |marked: &[bool]| statement.axiom.concepts().iter().any(|concept| marked[concept.index() / 2]);
         Some(match (&statement.axiom, format) {
             (Axiom::Unreadable(_), _) => "what could not be read cannot be written".into(),
             (Axiom::Rule(_), _) => "SWRL rules cannot be written".into(),
+            (axiom, _) if has(&punned) || axiom.roles().into_iter().any(is_punned) => {
+                "a property that leads both to individuals and to data values cannot be written".into()
+            }
             (_, Format::Kb) => return None,
             (Axiom::Default { .. }, _) => format!("{format} has no Reiter defaults"),
-            (axiom, Format::BeliefBase) if has_foreign() || !is_about_classes(axiom) => {
+            (axiom, Format::BeliefBase) if has(&foreign) || !is_about_classes(axiom) => {
                 format!("{format} has no roles and no individuals")
             }
-            _ if has_foreign() => format!("{format} has no defeasible quantifiers"),
+            _ if has(&foreign) => format!("{format} has no defeasible quantifiers"),
             _ => return None,
         })
     };

@@ -149,6 +149,11 @@ impl Concepts {
         self.shapes.len() * 2
     }
 
+    /// The length of all conjunctions together.
+    pub fn stored_operands(&self) -> usize {
+        self.operands.len()
+    }
+
     /// The shape of `concept.positive()`: the caller minds [`Concept::is_negated`].
     pub fn shape(&self, concept: Concept) -> Shape<'_> {
         match self.shapes[concept.index() >> 1] {

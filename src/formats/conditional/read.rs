@@ -161,7 +161,7 @@ impl<'a> Reader<'_, 'a> {
             if !self.eat(b',') {
                 disjuncts.push(self.scope.ontology.concepts.and(conjuncts.drain(..)));
                 if !self.eat(b';') {
-                    self.scope.leave();
+                    self.scope.leave(self.at)?;
                     return Ok(self.scope.ontology.concepts.or(disjuncts));
                 }
             }

@@ -5,11 +5,11 @@
 use std::fmt::Write;
 
 use crate::formats::form::{Expression, Form, Member, Quantifier};
-use crate::formats::outline::Value;
+use crate::formats::outline::{Value, push_language};
 use crate::formats::prefixes::Prefixes;
 use crate::formats::scope::{meanings, namespace};
 use crate::formats::syntax::{Keyword, ROLE_KINDS, SHORT_DATATYPES, bare_literal, is_word};
-use crate::formats::vocabulary::{FACETS, STANDARD_PREFIXES, XSD, XSD_STRING};
+use crate::formats::vocabulary::{FACETS, STANDARD_PREFIXES, XSD, XSD_STRING, iri_of_name};
 use crate::model::{Axiom, Characteristic, Concept, Kind, Literal, Name, Ontology, Question, Role, Statement};
 
 /// Costs nothing to make.
@@ -151,7 +151,7 @@ impl<'a> Renderer<'a> {
         }
         push_quoted(out, '"', &literal.lexical, '"');
         if let Some(language) = &literal.language {
-            out.extend(["@", language]);
+            push_language(out, language);
         } else if datatype != XSD_STRING {
             out.push_str("^^");
             self.push_name(out, literal.datatype, Kind::Datatype);
@@ -173,7 +173,7 @@ impl<'a> Renderer<'a> {
                 let iri = self.ontology.names.text(*facet);
                 match FACETS.iter().find(|known| known.1 == iri) {
                     Some((spelling, _)) => out.push_str(spelling),
-                    None => push_quoted(out, '<', iri, '>'),
+                    None => push_quoted(out, '<', &iri_of_name(iri), '>'),
                 }
                 out.push(' ');
                 self.push_literal(out, value);
@@ -183,7 +183,11 @@ impl<'a> Renderer<'a> {
     }
 
     fn push_expression(&self, out: &mut String, concept: Concept, data: bool) {
-        let owl = if matches!(self.style, Style::Manchester(_)) { "owl:" } else { "" };
+        // The OWL API lets a data range take in what follows it, unless its restriction is in brackets.
+        let (owl, restriction_bracketed) = match self.style {
+            Style::Manchester(_) => ("owl:", Place::InOr),
+            _ => ("", Place::Filler),
+        };
         let mut steps = vec![Step::Show(concept.into(), Place::Top, data)];
         while let Some(step) = steps.pop() {
             let (form, place, data) = match step {
@@ -195,7 +199,7 @@ impl<'a> Renderer<'a> {
             };
             let bracketed = match form {
                 Form::Or(_) | Form::And(_) => place > Place::Top,
-                Form::Restriction(..) | Form::Value(..) | Form::HasSelf(_) => place == Place::Filler,
+                Form::Restriction(..) | Form::Value(..) | Form::HasSelf(_) => place >= restriction_bracketed,
                 _ => false,
             };
             if bracketed {

@@ -169,7 +169,7 @@ impl<'a> Reader<'_, 'a> {
         let offset = self.parser.advance().start;
         self.parser.scope.enter(offset)?;
         let remarks = self.remarks()?;
-        self.parser.scope.leave();
+        self.parser.scope.leave(offset)?;
         Ok(remarks)
     }
 

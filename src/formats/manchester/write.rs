@@ -44,7 +44,15 @@ pub(in crate::formats) fn write(ontology: &Ontology, budget: &Budget) -> Result<
         }
     }
     out.extend(writer.frames);
-    Ok(out + &writer.rest)
+    out += &writer.rest;
+    // The OWL API knows no property without a frame, not even a built-in one.
+    for (kind, built_in) in ["Object", "Data"].into_iter().flat_map(|kind| [(kind, "top"), (kind, "bottom")]) {
+        let name = format!("owl:{built_in}{kind}Property");
+        if out.contains(&name) {
+            out += &format!("\n{kind}Property: {name}\n");
+        }
+    }
+    Ok(out)
 }
 
 struct Writer<'a> {

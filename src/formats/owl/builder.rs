@@ -75,7 +75,7 @@ impl<'s, 'a> Builder<'s, 'a> {
     /// Closes the innermost constructor.
     pub fn close(&mut self) -> Result<()> {
         let Some(Frame { tag, offset, base }) = self.frames.pop() else { return Ok(()) };
-        self.scope.leave();
+        self.scope.leave(offset)?;
         let remarks = self.items[base..].iter().take_while(|item| matches!(item, Item::Remark(_))).count();
         let (remarks, items) = self.items[base..].split_at(remarks);
         let mut operands = Operands { scope: self.scope, items: items.iter(), tag, offset };

@@ -35,7 +35,7 @@ impl Parser<'_, '_> {
     fn operand(&mut self, data: bool) -> Result<Concept> {
         self.scope.enter(self.token.start)?;
         let concept = self.primary(data)?;
-        self.scope.leave();
+        self.scope.leave(self.token.start)?;
         Ok(concept)
     }
 
