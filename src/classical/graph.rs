@@ -170,7 +170,7 @@ impl Graph {
             let Link { from, to, default } = self.covering[index];
             if holds && applies(default) && self.position(!from).or(self.position(to)).is_none() {
                 let before = self.reached.len();
-                core = Core { concepts: Vec::new(), defaults: vec![default as usize] };
+                core = Core { defaults: vec![default as usize], ..Core::default() };
                 holds = [!from, to].into_iter().any(|choice| {
                     self.undo(before);
                     self.spread(&[(choice, Reason::Given)], &applies, &mut core)

@@ -13,6 +13,7 @@ mod roles;
 mod structural;
 mod subsumers;
 mod support;
+pub(crate) mod surface;
 mod tableau;
 mod taxonomy;
 #[cfg(test)]
@@ -61,15 +62,24 @@ pub(crate) struct Problem<'a> {
     pub defaults: Option<&'a dyn Fn(usize) -> bool>,
     /// Whether a model is expected, so that it pays to try for one before starting the SAT solver.
     pub is_easy: bool,
+    /// Individuals that defaults are applied to.
+    pub individuals: &'a [Name],
+    /// Whether the individual at a position satisfies the default with an index.
+    pub obeys: &'a dyn Fn(usize, usize) -> bool,
 }
 
 impl<'a> Problem<'a> {
     pub fn of(concepts: &'a [Concept]) -> Self {
-        Self { concepts, defaults: None, is_easy: true }
+        Self { concepts, defaults: None, is_easy: true, individuals: &[], obeys: &|_, _| false }
     }
 
     pub fn with(self, defaults: &'a dyn Fn(usize) -> bool) -> Self {
         Self { defaults: Some(defaults), ..self }
+    }
+
+    /// Applies defaults to named individuals, which the model then describes too.
+    pub fn at(self, individuals: &'a [Name], obeys: &'a dyn Fn(usize, usize) -> bool) -> Self {
+        Self { individuals, obeys, ..self }
     }
 
     /// For a problem that is as likely as not to have no model.
@@ -83,6 +93,8 @@ impl<'a> Problem<'a> {
 pub(crate) struct Core {
     pub concepts: Vec<Concept>,
     pub defaults: Vec<usize>,
+    /// The positions of the problem's individuals whose defaults it needs.
+    pub individuals: Vec<usize>,
 }
 
 /// Something that a model makes true. A class name that is in no fact is false.
@@ -285,6 +297,7 @@ impl Oracle {
         self.focus(ontology, problem.concepts);
         self.feed_graph(ontology);
         if let Some((graph, _)) = &mut self.graph
+            && problem.individuals.is_empty()
             && let Some(verdict) = graph.solve(ontology, problem, &self.tableau.settings.budget)?
         {
             self.used(Engine::Graph);

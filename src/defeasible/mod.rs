@@ -1,9 +1,17 @@
 //! Ranking, and the closures that rest on it. All of them ask the classical oracle.
 
+mod circle;
+mod correction;
+mod individuals;
+mod layout;
 mod lexicographic;
+mod pareto;
 mod ranked;
 mod ranking;
 mod rational;
+mod relevant;
+mod system_w;
+mod terminology;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +29,9 @@ pub(crate) use ranking::Ranks;
 pub(crate) enum Closure {
     Ranked,
     Rational,
+    RelevantBasic,
+    RelevantMinimal,
+    SystemW,
     Lexicographic,
 }
 
@@ -50,11 +61,25 @@ pub(crate) struct Theory {
     /// For each subject, the least rank whose defaults it can all satisfy, unless it is unsatisfiable.
     levels: HashMap<Concept, Option<u32>>,
     presumed: HashMap<Concept, Arc<Normal>>,
+    relevance: HashMap<(Concept, Closure), relevant::Relevance>,
+    terminology: Option<terminology::Terminology>,
+    assertions: Option<Arc<circle::Assertions>>,
+    sandbox: Option<pareto::Sandbox>,
 }
 
 impl Theory {
     pub fn new(oracle: Oracle) -> Self {
-        Self { ranks: Ranks::new(&oracle), oracle, consistent: None, levels: HashMap::new(), presumed: HashMap::new() }
+        Self {
+            ranks: Ranks::new(&oracle),
+            oracle,
+            consistent: None,
+            levels: HashMap::new(),
+            presumed: HashMap::new(),
+            relevance: HashMap::new(),
+            terminology: None,
+            assertions: None,
+            sandbox: None,
+        }
     }
 
     /// Whether there is a model, once the defaults of infinite rank have had their effect.
@@ -79,7 +104,7 @@ impl Theory {
         Ok(())
     }
 
-    /// Answers any question but `presumably`.
+    /// Answers a question.
     pub fn entails(&mut self, ontology: &mut Ontology, question: Question, closure: Closure) -> Result<bool> {
         let asked = question.concepts(&mut ontology.concepts);
         self.prepare(ontology, &asked)?;
@@ -89,7 +114,8 @@ impl Theory {
             Question::Equals(one, other) => {
                 return Ok(self.oracle.subsumes(ontology, one, other)? && self.oracle.subsumes(ontology, other, one)?);
             }
-            Question::InstanceOf(individual, class) | Question::Presumably(individual, class) => {
+            Question::Presumably(individual, class) => return self.presumably(ontology, individual, class, closure),
+            Question::InstanceOf(individual, class) => {
                 let denial = classical::assertion(&mut ontology.concepts, individual, !class);
                 return Ok(!self.oracle.is_satisfiable(ontology, Problem::of(&[denial]))?);
             }
@@ -118,7 +144,29 @@ impl Theory {
             Closure::Rational => Ok(rational),
             Closure::Ranked => Ok(rational && self.ranked(ontology, subject, property)?),
             Closure::Lexicographic => Ok(rational || self.lexicographic(ontology, subject, property)?),
+            Closure::SystemW => Ok(rational || self.preferred(ontology, subject, !property)?.is_none()),
+            Closure::RelevantBasic | Closure::RelevantMinimal => {
+                Ok(rational || self.relevant(ontology, subject, property, closure)?)
+            }
         }
+    }
+
+    /// Objects that are all most normal instances of the subject, and of which some are in `also`, if there are any.
+    /// Both must have been prepared. Ranked entailment has no most normal instances, and gets the rational ones.
+    pub fn normal_with(
+        &mut self,
+        ontology: &mut Ontology,
+        subject: Concept,
+        also: Concept,
+        closure: Closure,
+    ) -> Result<Option<Normal>> {
+        let normal = match closure {
+            Closure::SystemW => return self.preferred(ontology, subject, also),
+            Closure::RelevantBasic | Closure::RelevantMinimal => self.retained(ontology, subject, closure)?,
+            _ => Some(Normal::clone(&*self.floor(ontology, subject, closure)?)),
+        };
+        let Some(normal) = normal else { return Ok(None) };
+        Ok(self.refute_normal(ontology, &normal, &[also])?.is_none().then_some(normal))
     }
 
     /// Returns a core unless one of the normal objects is in `concepts` too.

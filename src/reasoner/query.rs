@@ -80,9 +80,9 @@ impl Semantics {
             Semantics::Ranked => Family::Ranking(Closure::Ranked),
             Semantics::Rational => Family::Ranking(Closure::Rational),
             Semantics::Lexicographic => Family::Ranking(Closure::Lexicographic),
-            Semantics::RelevantBasic | Semantics::RelevantMinimal | Semantics::SystemW => {
-                return Err(Error::new(ErrorKind::Invalid, format!("{self} is not available")));
-            }
+            Semantics::RelevantBasic => Family::Ranking(Closure::RelevantBasic),
+            Semantics::RelevantMinimal => Family::Ranking(Closure::RelevantMinimal),
+            Semantics::SystemW => Family::Ranking(Closure::SystemW),
             Semantics::Inheritance => Family::Paths(if credulous { Mode::Credulous } else { Mode::Skeptical }),
             Semantics::InheritanceBlocking => Family::Paths(Mode::Blocking),
             Semantics::Reiter | Semantics::Inflationary | Semantics::Cautious => {

@@ -107,19 +107,27 @@ impl Tableau {
 
     /// Looks for an object as the problem describes it. The assertions must be consistent.
     pub fn solve(&mut self, ontology: &Ontology, problem: Problem<'_>) -> Result<Option<Core>> {
-        let label: Vec<Lit> = problem.concepts.iter().map(|&concept| self.compiler.lit(ontology, concept)).collect();
+        let mut label: Vec<Lit> = problem.concepts.iter().map(|&c| self.compiler.lit(ontology, c)).collect();
+        let mut named = HashMap::with_capacity(problem.individuals.len());
+        for (position, &individual) in problem.individuals.iter().enumerate() {
+            let anchor = self.compiler.anchor(individual);
+            let itself = self.compiler.program.terms.nominal(anchor);
+            label.push(self.compiler.program.terms.at(anchor, itself));
+            named.insert(anchor, position);
+        }
         self.flush();
-        let applies = |place: Anchor, default: u32| {
-            matches!(place, Anchor::SELF | Anchor::QUERIED) && problem.defaults.is_some_and(|on| on(default as usize))
+        let applies = |place: Anchor, default: u32| match place {
+            Anchor::SELF | Anchor::QUERIED => problem.defaults.is_some_and(|on| on(default as usize)),
+            _ => named.get(&place).is_some_and(|&position| (problem.obeys)(position, default as usize)),
         };
-        let defaults = problem.defaults.map(|_| &applies as Applies<'_>);
+        let defaults = (problem.defaults.is_some() || !named.is_empty()).then_some(&applies as Applies<'_>);
         let terms = &self.compiler.program.terms;
         if !label.iter().any(|&lit| matches!(terms.get(lit), Term::At(..))) {
             let scope = Scope { joint: false, defaults };
             self.root_place = Anchor::SELF;
             let root = Root { label: &label, individuals: &[], scope, greedy: problem.is_easy };
             if let Some(core) = self.search(ontology, root)? {
-                return Ok(Some(self.explain(problem, &label, &core)));
+                return Ok(Some(self.explain(problem, &label, &named, &core)));
             }
             if self.fits_the_individuals() {
                 return Ok(None);
@@ -129,22 +137,24 @@ impl Tableau {
         let label: Vec<Lit> = label.into_iter().map(|lit| terms.at(Anchor::QUERIED, lit)).collect();
         self.root_place = Anchor::QUERIED;
         let core = self.solve_jointly(ontology, &label, Anchor::QUERIED, defaults)?;
-        Ok(core.map(|core| self.explain(problem, &label, &core)))
+        Ok(core.map(|core| self.explain(problem, &label, &named, &core)))
     }
 
-    fn explain(&self, problem: Problem<'_>, label: &[Lit], core: &[Lit]) -> Core {
+    fn explain(&self, problem: Problem<'_>, label: &[Lit], named: &HashMap<Anchor, usize>, core: &[Lit]) -> Core {
         let terms = &self.compiler.program.terms;
         let mut left: HashSet<Lit> = core.iter().copied().collect();
-        let concepts = (0..label.len()).filter(|&at| left.remove(&label[at])).map(|at| problem.concepts[at]).collect();
-        let mut defaults: Vec<usize> = (core.iter())
-            .filter_map(|&lit| match terms.get(terms.locate(lit).1) {
-                Term::Guard(default) => Some(default as usize),
-                _ => None,
-            })
-            .collect();
-        defaults.sort_unstable();
-        defaults.dedup();
-        Core { concepts, defaults }
+        let concepts = problem.concepts.iter().zip(label).filter(|(_, lit)| left.remove(*lit)).map(|(&c, _)| c);
+        let mut found = Core { concepts: concepts.collect(), ..Core::default() };
+        for (place, lit) in core.iter().map(|&lit| terms.locate(lit)) {
+            match (terms.get(lit), named.get(&place)) {
+                (Term::Guard(_), Some(&position)) => found.individuals.push(position),
+                (Term::Guard(default), None) => found.defaults.push(default as usize),
+                _ => {}
+            }
+        }
+        found.defaults.sort_unstable();
+        found.defaults.dedup();
+        found
     }
 
     /// What holds in the last model, of the queried object and of the individuals solved with it.
