@@ -8,6 +8,7 @@ mod classical;
 mod defeasible;
 pub mod draw;
 mod error;
+mod explain;
 pub mod flogic;
 pub mod formats;
 pub mod generate;
@@ -23,6 +24,7 @@ mod testing;
 pub use budget::Budget;
 pub use classical::Engine;
 pub use error::{Error, ErrorKind, Location, Result, Warning};
+pub use explain::{Citation, Explanation, Reason, ReasonKind};
 pub use knowledge::KnowledgeBase;
 pub use reasoner::{
     Answer, Class, Coherence, Hierarchy, Node, Placement, Query, RankedDefault, Ranking, Reasoner, Semantics, Stats,

@@ -4,10 +4,11 @@ use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use ceteris::{Answer, Coherence, ErrorKind, Query, Reasoner, Semantics};
-use serde_json::{Value, json};
+use ceteris::{Answer, Coherence, ErrorKind, Explanation, Query, Reason, Reasoner, Semantics};
+use serde_json::json;
 
 use crate::common::{Failure, Format, Options, Outcome, Status, one_line, semantics, stdout};
+use crate::explain::{self, explanation_json, reasons_json, write_indented};
 use crate::session;
 
 const MAX_QUERY_BYTES: u64 = 256 << 20;
@@ -28,6 +29,9 @@ pub struct Args {
     /// Say yes to what holds in some extension, and not only to what holds in all
     #[arg(long)]
     credulous: bool,
+    /// Say why: the axioms behind a yes, a counterexample for a no, and the defaults set aside
+    #[arg(long)]
+    explain: bool,
     /// The form of the output
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
@@ -86,8 +90,22 @@ pub fn run(args: &Args, options: &Options) -> Outcome {
         ));
     }
     session::run(&args.kb, options, |reasoner| {
-        if args.queries.is_empty() { check_coherence(args, reasoner) } else { check_queries(args, options, reasoner) }
+        if args.queries.is_empty() {
+            return check_coherence(args, reasoner);
+        }
+        let outcome = check_queries(args, options, reasoner);
+        if args.explain { explain::inconsistency(outcome, reasoner, args.semantics, args.format) } else { outcome }
     })
+}
+
+fn ask(args: &Args, reasoner: &mut Reasoner, query: &Query) -> ceteris::Result<(Answer, Option<Explanation>)> {
+    let explanation = match (args.explain, args.credulous) {
+        (false, false) => return Ok((reasoner.answer(query, args.semantics)?, None)),
+        (false, true) => return Ok((reasoner.answer_credulously(query, args.semantics)?, None)),
+        (true, false) => reasoner.explain(query, args.semantics)?,
+        (true, true) => reasoner.explain_credulously(query, args.semantics)?,
+    };
+    Ok((explanation.answer(), Some(explanation)))
 }
 
 fn check_queries(args: &Args, options: &Options, reasoner: &mut Reasoner) -> Outcome {
@@ -97,23 +115,29 @@ fn check_queries(args: &Args, options: &Options, reasoner: &mut Reasoner) -> Out
     let mut interruption = None;
     for query in &queries {
         let outcome = match interruption {
-            Some(_) => Ok(Answer::Unknown),
-            None if args.credulous => reasoner.answer_credulously(query, args.semantics),
-            None => reasoner.answer(query, args.semantics),
+            Some(_) => Ok((Answer::Unknown, None)),
+            None => ask(args, reasoner, query),
         };
         session::warn(reasoner, options);
-        let answer = match outcome {
+        let (answer, explanation) = match outcome {
             Err(error) if error.kind() == ErrorKind::Interrupted => {
                 interruption = Some(error);
-                Answer::Unknown
+                (Answer::Unknown, None)
             }
             outcome => outcome?,
         };
-        status = status.max(answer.into());
+        status = status.max(answer.into()).max(Status::of_exactness(explanation.iter().all(Explanation::is_complete)));
         match args.format {
-            Format::Json => answers.push(json!({"query": query.to_string(), "answer": answer.to_string()})),
+            Format::Json => {
+                let mut entry = json!({"query": query.to_string(), "answer": answer.to_string()});
+                if args.explain {
+                    entry["explanation"] = explanation.as_ref().map_or_else(|| reasons_json([]), explanation_json);
+                }
+                answers.push(entry);
+            }
             Format::Text | Format::Tsv => {
                 writeln!(out, "{answer}\t{}", one_line(&query.to_string()))?;
+                write_indented(&mut out, explanation.iter().flat_map(Explanation::lines))?;
                 out.flush()?;
             }
         }
@@ -131,11 +155,31 @@ fn check_queries(args: &Args, options: &Options, reasoner: &mut Reasoner) -> Out
 
 fn check_coherence(args: &Args, reasoner: &mut Reasoner) -> Outcome {
     let Coherence { consistent, unsatisfiable: classes, is_exact, .. } = reasoner.coherence(args.semantics)?;
+    let classes: Vec<(String, String)> = classes.iter().map(|class| (class.iri().into(), class.name())).collect();
+    let contradiction = match consistent {
+        Answer::No if args.explain => reasoner.explain_inconsistency(args.semantics)?,
+        _ => None,
+    };
+    let mut why_empty = |name: &str| -> ceteris::Result<Option<Explanation>> {
+        let query = args.explain.then(|| reasoner.parse(&format!("{name} isa Nothing"))).transpose()?;
+        query.map(|query| reasoner.explain(&query, args.semantics)).transpose()
+    };
     let mut out = stdout();
     if args.format == Format::Json {
-        let classes = Value::from_iter(classes.iter().map(|class| json!({"iri": class.iri(), "name": class.name()})));
+        let mut entries = Vec::new();
+        for (iri, name) in &classes {
+            let mut entry = json!({"iri": iri, "name": name});
+            if let Some(explanation) = why_empty(name)? {
+                entry["explanation"] = explanation_json(&explanation);
+            }
+            entries.push(entry);
+        }
         let consistent = (consistent != Answer::Unknown).then_some(consistent == Answer::Yes);
-        writeln!(out, "{:#}", json!({"consistent": consistent, "unsatisfiable": classes, "exact": is_exact}))?;
+        let mut report = json!({"consistent": consistent, "unsatisfiable": entries, "exact": is_exact});
+        if let Some(reason) = &contradiction {
+            report["explanation"] = reasons_json([reason]);
+        }
+        writeln!(out, "{report:#}")?;
     } else {
         let verdict = match consistent {
             Answer::Yes => "consistent",
@@ -143,7 +187,11 @@ fn check_coherence(args: &Args, reasoner: &mut Reasoner) -> Outcome {
             _ => "unknown",
         };
         writeln!(out, "{verdict}")?;
-        classes.iter().try_for_each(|class| writeln!(out, "unsatisfiable\t{}", one_line(&class.name())))?;
+        write_indented(&mut out, contradiction.iter().flat_map(Reason::lines))?;
+        for (_, name) in &classes {
+            writeln!(out, "unsatisfiable\t{}", one_line(name))?;
+            write_indented(&mut out, why_empty(name)?.iter().flat_map(Explanation::lines))?;
+        }
     }
     out.flush()?;
     Ok(match consistent {

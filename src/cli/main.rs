@@ -5,6 +5,7 @@ mod classify;
 mod common;
 mod convert;
 mod draw;
+mod explain;
 mod extensions;
 mod flogic;
 mod generate;

@@ -1,6 +1,7 @@
 //! The reasoner that programs use: it owns a knowledge base, and starts each engine when it is first needed.
 
 mod coherence;
+mod explain;
 mod hierarchy;
 mod query;
 mod ranking;
@@ -56,6 +57,7 @@ pub struct Reasoner {
     strict: Option<Theory>,
     network: Option<Network>,
     taxonomy: Option<Taxonomy>,
+    memory: crate::explain::Memory,
     /// The unsupported statements that a warning has named.
     doubted: HashSet<u32>,
     asked: HashSet<Concept>,
@@ -92,6 +94,7 @@ impl Reasoner {
             strict: None,
             network: None,
             taxonomy: None,
+            memory: Default::default(),
             doubted: HashSet::new(),
             asked: HashSet::new(),
         }
