@@ -17,6 +17,7 @@ mod knowledge;
 mod model;
 mod nesting;
 mod reasoner;
+mod relax;
 mod sat;
 #[cfg(test)]
 mod testing;
@@ -27,6 +28,7 @@ pub use error::{Error, ErrorKind, Location, Result, Warning};
 pub use explain::{Citation, Explanation, Reason, ReasonKind};
 pub use knowledge::KnowledgeBase;
 pub use reasoner::{
-    Answer, Class, Coherence, Hierarchy, Node, Placement, Query, RankedDefault, Ranking, Reasoner, Semantics, Stats,
+    Answer, Class, Coherence, Description, Hierarchy, Node, Placement, Query, RankedDefault, Ranking, Reasoner, Semantics, Stats, Verdict,
 };
+pub use relax::{Change, Relaxation};
 pub use sat::Solver;

@@ -3,7 +3,9 @@
 mod check;
 mod classify;
 mod common;
+mod compare;
 mod convert;
+mod describe;
 mod draw;
 mod explain;
 mod extensions;
@@ -14,6 +16,7 @@ mod input;
 mod interrupt;
 mod manual;
 mod rank;
+mod relax;
 mod session;
 
 use std::process::ExitCode;
@@ -37,6 +40,9 @@ enum Command {
     Check(check::Args),
     Rank(rank::Args),
     Classify(classify::Args),
+    Describe(describe::Args),
+    Compare(compare::Args),
+    Relax(relax::Args),
     Convert(convert::Args),
     Draw(draw::Args),
     Extensions(extensions::Args),
@@ -53,6 +59,9 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args, &options),
         Command::Rank(args) => rank::run(&args, &options),
         Command::Classify(args) => classify::run(&args, &options),
+        Command::Describe(args) => describe::run(&args, &options),
+        Command::Compare(args) => compare::run(&args, &options),
+        Command::Relax(args) => relax::run(&args, &options),
         Command::Convert(args) => convert::run(&args, &options),
         Command::Draw(args) => draw::run(&args, &options),
         Command::Extensions(args) => extensions::run(&args, &options),

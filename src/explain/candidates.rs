@@ -9,7 +9,7 @@ use super::{Explainer, Goal, Premise};
 use crate::Result;
 use crate::classical::Oracle;
 use crate::classical::lists::Lists;
-use crate::model::{Concept, Name, Ontology, Shape};
+use crate::model::{Axiom, Concept, Name, Ontology, Shape};
 
 /// How many assertions are tried first, and by what factor their number then grows.
 const NEAREST: usize = 16;
@@ -118,10 +118,21 @@ impl Explainer<'_> {
         Some((statements, is_last))
     }
 
-    /// The statements that could bear on what some concepts are, without the assertions if there are many.
-    pub(super) fn module(&mut self, concepts: &[Concept]) -> Vec<u32> {
-        let nearest = self.module_near(concepts, NEAREST).map(|(statements, _)| statements);
-        nearest.unwrap_or_else(|| self.theory.oracle.module_of(self.ontology, concepts))
+    /// The module of some concepts. Many assertions are left out, unless a nominal or the top role leads to them.
+    pub fn module(&mut self, concepts: &[Concept]) -> Vec<u32> {
+        if let Some((statements, _)) = self.module_near(concepts, NEAREST) {
+            let ontology = &*self.ontology;
+            let axioms = || statements.iter().map(|&index| &ontology.statements[index as usize].axiom);
+            let reaches = |part| match ontology.concepts.shape(part) {
+                Shape::AtLeast(_, role, _) => role.name().is_built_in(),
+                shape => matches!(shape, Shape::Nominal(_)),
+            };
+            let parts = parts_of(ontology, axioms().flat_map(Axiom::concepts).chain(concepts.iter().copied()));
+            if !parts.into_iter().any(reaches) && !axioms().flat_map(Axiom::roles).any(|r| r.name().is_built_in()) {
+                return statements;
+            }
+        }
+        self.theory.oracle.module_of(self.ontology, concepts)
     }
 
     /// The supported strict statements, and then those defaults that can serve the goal as premises.

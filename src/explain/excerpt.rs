@@ -7,7 +7,7 @@ use crate::model::{Axiom, Concept, DataAtom, Kind, Literal, Name, Ontology, Posi
 
 const KINDS: [Kind; 5] = [Kind::Class, Kind::ObjectProperty, Kind::DataProperty, Kind::Individual, Kind::Datatype];
 
-pub(super) struct Excerpt<'a> {
+pub(crate) struct Excerpt<'a> {
     source: &'a Ontology,
     pub copy: Ontology,
     names: HashMap<Name, Name>,

@@ -21,6 +21,8 @@ use crate::defeasible::Theory;
 use crate::formats::Renderer;
 use crate::model::{Concept, Ontology, Question};
 use candidates::Assertions;
+pub(crate) use candidates::parts_of;
+pub(crate) use excerpt::Excerpt;
 pub(crate) use minimal::Trial;
 use reason::Standing;
 pub use reason::{Citation, Explanation, Reason, ReasonKind};

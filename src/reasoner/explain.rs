@@ -2,6 +2,7 @@
 
 use super::{Answer, Family, Query, Reasoner, Semantics};
 use crate::explain::{Explainer, Explanation, Reason, ReasonKind};
+use crate::inheritance::{self, Claim};
 use crate::model::{Axiom, Question};
 use crate::{ErrorKind, Result};
 
@@ -55,7 +56,8 @@ impl Reasoner {
             Family::Paths(mode) if !question.is_strict() => {
                 let (solver, budget) = (self.settings.solver, self.settings.budget.clone());
                 let (network, ontology) = self.network()?;
-                network.explain(ontology, &question, mode, solver, &budget).map(|paths| explanation.paths = Some(paths))
+                let trace = network.trace(Claim::asked(ontology, &question)?, mode, solver, &budget);
+                trace.map(|trace| explanation.paths = Some(inheritance::Explanation::new(ontology, &trace)))
             }
             _ => self.reasons(question, family, answer == Answer::Yes).map(|reasons| explanation.reasons = reasons),
         };

@@ -1,6 +1,8 @@
 //! The reasoner that programs use: it owns a knowledge base, and starts each engine when it is first needed.
 
 mod coherence;
+mod compare;
+mod describe;
 mod explain;
 mod hierarchy;
 mod query;
@@ -18,6 +20,8 @@ use crate::inheritance::Network;
 use crate::model::{Axiom, Concept, Ontology};
 use crate::{Budget, Engine, Error, ErrorKind, KnowledgeBase, Location, Result, Solver, Warning};
 pub use coherence::Coherence;
+pub use compare::Verdict;
+pub use describe::Description;
 pub use hierarchy::{Class, Hierarchy, Node, Placement};
 pub(crate) use query::Family;
 pub use query::{Answer, Query};

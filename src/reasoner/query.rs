@@ -121,6 +121,11 @@ impl Reasoner {
         self.decide(query, semantics.family(true)?)
     }
 
+    /// A question that no user wrote, as a query.
+    pub(crate) fn query_of(&self, question: Question) -> Query {
+        Query { text: String::new(), file: QUERY.into(), line: 1, question, reasoner: self.id }
+    }
+
     /// A query with the names of this reasoner, whichever one read it.
     pub(crate) fn question(&mut self, query: &Query) -> Result<Question> {
         Ok(if query.reasoner == self.id {
