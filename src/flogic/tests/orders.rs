@@ -65,17 +65,52 @@ fn statement(rule: &Rule) -> String {
     }
 }
 
-/// Rules and queries. The first queries list every method's value; half the programs then list the hierarchy.
-fn program(random: &mut Rng) -> (Vec<Rule>, Vec<Rule>) {
+fn ground_rule(head: Atom, body: Vec<Atom>) -> Rule {
+    Rule { head: Some(head), body, unequal: None }
+}
+
+/// Anything goes.
+fn varied_rules(random: &mut Rng) -> Vec<Rule> {
     let kinds = ["i", "i", "s", "s", "h", "h", "h", "ish", "ishv"];
-    let mut rules: Vec<_> = kinds.map(|kinds| Rule { head: Some(atom(random, kinds)), ..Rule::default() }).into();
+    let mut rules: Vec<_> = kinds.map(|kinds| ground_rule(atom(random, kinds), Vec::new())).into();
     rules.extend((0..random.usize(..8)).map(|_| rule(random, true)));
+    rules
+}
+
+/// One object, whose inherited values give it other values and put it into classes below its own: order matters.
+fn entangled_rules(random: &mut Rng) -> Vec<Rule> {
+    let (mut rules, mut offered) = (Vec::new(), Vec::new());
+    for class in "abcd".chars() {
+        rules.push(ground_rule(
+            (Kind::Isa, ['x', '.', class]),
+            offered.last().copied().filter(|_| random.u8(..4) == 0).into_iter().collect(),
+        ));
+        rules.push(ground_rule((Kind::Sub, [pick(random, "efg"), '.', class]), Vec::new()));
+        let (method, value) = (pick(random, "mnop"), pick(random, "uuv"));
+        rules.push(ground_rule((Kind::Inheritable, [class, method, value]), Vec::new()));
+        offered.push((Kind::Value, ['x', method, value]));
+    }
+    for _ in 0..random.usize(2..8) {
+        let body = (0..random.usize(1..=2)).map(|_| offered[random.usize(..offered.len())]).collect();
+        let head = match random.u8(..5) {
+            0 | 1 => (Kind::Isa, ['x', '.', pick(random, "efg")]),
+            2 | 3 => offered[random.usize(..offered.len())],
+            _ => (Kind::Value, ['x', pick(random, "mnopq"), pick(random, "uv")]),
+        };
+        offered.push(head);
+        rules.push(ground_rule(head, body));
+    }
+    rules
+}
+
+/// The first queries list every method's value. Half the time the next list the hierarchy.
+fn queries(random: &mut Rng) -> Vec<Rule> {
     let all =
         |kind| Rule { body: vec![(kind, ['X', if kind < Kind::Value { '.' } else { 'M' }, 'Y'])], ..Rule::default() };
     let mut queries = vec![all(Kind::Value), all(Kind::Inheritable)];
     queries.extend([all(Kind::Isa), all(Kind::Sub)].into_iter().take(if random.bool() { 2 } else { 0 }));
     queries.extend((0..3).map(|_| rule(random, false)));
-    (rules, queries)
+    queries
 }
 
 fn expected(query: &Rule, structure: &Structure) -> BTreeSet<String> {
@@ -137,11 +172,13 @@ fn compare(rules: &[Rule], queries: &[Rule], strategy: Strategy, solver: Solver)
 }
 
 proptest! {
-    #![proptest_config(crate::testing::seeded(250))]
+    #![proptest_config(crate::testing::seeded(200))]
 
     #[test]
     fn the_engine_agrees_with_every_order_of_triggers(seed in proptest::strategy::Strategy::no_shrink(any::<u64>())) {
-        let (rules, queries) = program(&mut Rng::with_seed(seed));
+        let random = &mut Rng::with_seed(seed);
+        let rules = if random.bool() { varied_rules(random) } else { entangled_rules(random) };
+        let queries = queries(random);
         let solver = if seed % 8 == 0 { Solver::Varisat } else { Solver::Batsat };
         let results = [Strategy::Cautious, Strategy::Inflationary].map(|s| compare(&rules, &queries, s, solver));
         if let [Some(cautious), Some(inflationary)] = results {
