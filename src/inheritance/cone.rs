@@ -94,8 +94,10 @@ impl Network {
             let mut matters = vec![false; nodes.len()];
             matters[nodes.len() - 1] = nodes.last() == target.as_ref();
             links.items.iter().rev().for_each(|link| matters[link.from as usize] |= matters[link.to as usize]);
-            links.items.retain(|link| matters[link.to as usize]);
-            links = Grouped::new(nodes.len(), &links.items, |link| link.to);
+            if matters.contains(&false) {
+                links.items.retain(|link| matters[link.to as usize]);
+                links = Grouped::new(nodes.len(), &links.items, |link| link.to);
+            }
         }
         let positive: Vec<u32> = (0..).zip(&links.items).filter(|(_, link)| link.positive).map(|(at, _)| at).collect();
         let leaving = Grouped::new(nodes.len(), &positive, |&at| links.items[at as usize].from);

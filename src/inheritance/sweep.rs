@@ -112,8 +112,13 @@ impl<V: Copy + PartialEq> Preemption<'_, V> {
         }
         self.above.resize(cone.len(), L::FALSE);
         let highest = side(goal.positive).map(|index| links[index].from).max().unwrap_or(SUBJECT);
+        let leads_there = |&node: &u32| cone.leaving(node).next().is_some_and(|index| links[index].to <= highest);
+        let opponents = side(!goal.positive).map(|index| links[index].from).filter(leads_there);
         // Lowest first, and a node as an opponent before the same node as a step on the way.
-        let mut pending: BinaryHeap<_> = side(!goal.positive).map(|index| (Reverse(links[index].from), true)).collect();
+        let mut pending: BinaryHeap<_> = opponents.map(|node| (Reverse(node), true)).collect();
+        if pending.is_empty() {
+            return;
+        }
         let mut visited = Vec::new();
         while let Some((Reverse(node), is_opponent)) = pending.pop() {
             if visited.last() == Some(&node) {
