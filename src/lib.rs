@@ -5,6 +5,7 @@
 
 mod budget;
 mod classical;
+pub mod defaults;
 mod defeasible;
 pub mod draw;
 mod error;

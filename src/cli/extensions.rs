@@ -1,27 +1,37 @@
 //! `ceteris extensions`.
 
+use std::io::Write;
 use std::path::PathBuf;
 
-use crate::common::{Options, Outcome};
-use crate::{inheritance, input};
+use ceteris::Semantics;
+
+use crate::common::{Failure, Options, Outcome};
+use crate::{defaults, inheritance, input, session};
 
 /// List the extensions: the coherent ways to settle every conflict
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  ceteris extensions examples/nixon.kb --semantics inheritance --about nixon")]
+#[command(after_help = "Examples:\n  ceteris extensions examples/nixon.kb --semantics inheritance --about nixon\n  \
+    ceteris extensions examples/court.kb --semantics inflationary")]
 pub struct Args {
     /// The knowledge base, or - for standard input
     kb: PathBuf,
     /// Which kind of extension
     #[arg(long, short, value_enum)]
-    semantics: Semantics,
+    semantics: Kind,
     #[command(flatten)]
     listing: Listing,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Semantics {
+enum Kind {
     /// The credulous extensions of an inheritance network
     Inheritance,
+    /// The extensions of Reiter's default logic
+    Reiter,
+    /// Defaults are applied one at a time, and never taken back
+    Inflationary,
+    /// As inflationary, but no step contradicts the justification of an applied default
+    Cautious,
 }
 
 /// What to list, and how.
@@ -44,9 +54,39 @@ pub enum Format {
     Json,
 }
 
-pub fn run(args: &Args, options: &Options) -> Outcome {
-    let mut kb = input::load(&args.kb, options)?;
-    match args.semantics {
-        Semantics::Inheritance => inheritance::list_extensions(&mut kb, &args.listing, options),
+impl Listing {
+    /// Puts what goes before and after the extensions around `write`, which says whether it wrote them all.
+    pub fn enclose<W: Write>(
+        &self,
+        out: &mut W,
+        semantics: Semantics,
+        options: &Options,
+        write: impl FnOnce(&mut W) -> Result<bool, Failure>,
+    ) -> Result<(), Failure> {
+        if self.format == Format::Json {
+            write!(out, "{{\"semantics\":\"{semantics}\",\"extensions\":[")?;
+        }
+        let is_complete = write(out);
+        if self.format == Format::Json {
+            writeln!(out, "\n],\"complete\":{}}}", matches!(is_complete, Ok(true)))?;
+        }
+        out.flush()?;
+        if !is_complete? {
+            options
+                .warn(format_args!("there are more extensions than {}: raise --limit, or give 0 for all", self.limit));
+        }
+        Ok(())
     }
+}
+
+pub fn run(args: &Args, options: &Options) -> Outcome {
+    let semantics = match args.semantics {
+        Kind::Inheritance => {
+            return inheritance::list_extensions(&mut input::load(&args.kb, options)?, &args.listing, options);
+        }
+        Kind::Reiter => Semantics::Reiter,
+        Kind::Inflationary => Semantics::Inflationary,
+        Kind::Cautious => Semantics::Cautious,
+    };
+    session::run(&args.kb, options, |reasoner| defaults::list_extensions(reasoner, semantics, &args.listing, options))
 }

@@ -5,6 +5,7 @@ mod classify;
 mod common;
 mod compare;
 mod convert;
+mod defaults;
 mod describe;
 mod draw;
 mod explain;

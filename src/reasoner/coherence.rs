@@ -32,6 +32,7 @@ impl Reasoner {
     }
 
     /// Finds the unsatisfiable classes. Under a semantics that ranks, defaults of infinite rank count as well.
+    /// Under default logic it fails with [`ErrorKind::Inconsistent`] if there is a model but no extension.
     pub fn coherence(&mut self, semantics: Semantics) -> Result<Coherence<'_>> {
         let family = semantics.family(false)?;
         if let Family::Paths(_) = family {
@@ -42,6 +43,10 @@ impl Reasoner {
         if consistent == Answer::No {
             return Ok(Coherence { consistent, unsatisfiable: Vec::new(), is_exact: true });
         }
+        let consistent = match family {
+            Family::Defaults(kind, _) if !self.surely_has_extension(kind)? => Answer::Unknown,
+            _ => consistent,
+        };
         let (classes, is_exact) = self.prepare_classes(&[], ranked)?;
         let (theory, ontology) = self.theory_if(ranked)?;
         // One model shows that all its classes are satisfiable, and the most specific tend to stand at one end.

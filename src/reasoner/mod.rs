@@ -2,6 +2,7 @@
 
 mod coherence;
 mod compare;
+mod defaults;
 mod describe;
 mod explain;
 mod hierarchy;
@@ -60,6 +61,7 @@ pub struct Reasoner {
     /// The strict axioms alone, for the semantics that do not rank.
     strict: Option<Theory>,
     network: Option<Network>,
+    defaults: defaults::Theories,
     taxonomy: Option<Taxonomy>,
     memory: crate::explain::Memory,
     /// The unsupported statements that a warning has named.
@@ -97,6 +99,7 @@ impl Reasoner {
             theory: None,
             strict: None,
             network: None,
+            defaults: Default::default(),
             taxonomy: None,
             memory: Default::default(),
             doubted: HashSet::new(),
@@ -157,7 +160,8 @@ impl Reasoner {
     pub fn stats(&self) -> Stats {
         let (ontology, asked) = (&self.kb.ontology, Vec::from_iter(self.asked.iter().copied()));
         let oracles = || self.theory.iter().chain(&self.strict).map(|theory| &theory.oracle);
-        let sat_calls = oracles().map(Oracle::sat_calls).chain(self.network.iter().map(Network::sat_calls)).sum();
+        let sat_calls = oracles().map(Oracle::sat_calls).chain(self.network.iter().map(Network::sat_calls));
+        let sat_calls = sat_calls.sum::<u64>() + self.defaults.sat_calls;
         Stats {
             fragment: oracles().next().map_or("network".into(), |oracle| oracle.fragment(ontology, &asked)),
             engine: oracles()
@@ -226,6 +230,7 @@ impl Reasoner {
         for &index in fresh.iter().take(NAMED_DOUBTS) {
             let statement = &ontology.statements[index as usize];
             let flaw = self.theory.iter().chain(&self.strict).find_map(|theory| theory.oracle.flaw(index));
+            let flaw = flaw.or_else(|| self.defaults.flaw(index));
             let message =
                 format!("the unsupported `{}` {effect}: {}", renderer.statement(statement), flaw.unwrap_or_default());
             self.warnings.push(Warning::new(message).at(ontology.location(statement.position)));

@@ -3,9 +3,10 @@
 use std::fmt;
 
 use super::{Reasoner, Semantics};
+use crate::defaults::Kind;
 use crate::defeasible::Closure;
 use crate::inheritance::Mode;
-use crate::model::Question;
+use crate::model::{Concept, Question};
 use crate::{Error, ErrorKind, Location, Result, Warning};
 
 /// What messages call a query that has no file.
@@ -66,6 +67,8 @@ impl fmt::Display for Query {
 pub(crate) enum Family {
     Ranking(Closure),
     Paths(Mode),
+    /// Default logic, and whether one extension is enough.
+    Defaults(Kind, bool),
 }
 
 impl Semantics {
@@ -85,9 +88,9 @@ impl Semantics {
             Semantics::SystemW => Family::Ranking(Closure::SystemW),
             Semantics::Inheritance => Family::Paths(if credulous { Mode::Credulous } else { Mode::Skeptical }),
             Semantics::InheritanceBlocking => Family::Paths(Mode::Blocking),
-            Semantics::Reiter | Semantics::Inflationary | Semantics::Cautious => {
-                return Err(Error::new(ErrorKind::Invalid, format!("{self} is not available")));
-            }
+            Semantics::Reiter => Family::Defaults(Kind::Reiter, credulous),
+            Semantics::Inflationary => Family::Defaults(Kind::Inflationary, credulous),
+            Semantics::Cautious => Family::Defaults(Kind::Cautious, credulous),
         })
     }
 }
@@ -140,6 +143,7 @@ impl Reasoner {
         let question = self.question(query)?;
         let outcome = match family {
             Family::Ranking(closure) => self.entails(question, Some(closure)),
+            Family::Defaults(kind, credulous) => self.entails_by_defaults(question, kind, credulous),
             Family::Paths(_) if question.is_strict() => self.entails(question, None),
             Family::Paths(mode) => {
                 let (solver, budget) = (self.settings.solver, self.settings.budget.clone());
@@ -159,15 +163,22 @@ impl Reasoner {
         }
     }
 
-    /// Asks the ranked knowledge base, or without a closure its strict axioms alone.
-    pub(crate) fn entails(&mut self, question: Question, closure: Option<Closure>) -> Result<Answer> {
+    /// The two sides of a query, which the oracle supports.
+    pub(super) fn admit(&mut self, question: Question, ranked: bool) -> Result<[Concept; 2]> {
         let asked = question.concepts(&mut self.kb.ontology.concepts);
         self.asked
             .extend(&asked[usize::from(matches!(question, Question::InstanceOf(..) | Question::Presumably(..)))..]);
-        let (theory, ontology) = self.theory_if(closure.is_some())?;
+        let (theory, ontology) = self.theory_if(ranked)?;
         if let Some(flaw) = asked.iter().find_map(|&concept| theory.oracle.concept_flaw(ontology, concept)) {
             return Err(Error::new(ErrorKind::Undecided, format!("the query is not supported: {flaw}")));
         }
+        Ok(asked)
+    }
+
+    /// Asks the ranked knowledge base, or without a closure its strict axioms alone.
+    pub(crate) fn entails(&mut self, question: Question, closure: Option<Closure>) -> Result<Answer> {
+        let asked = self.admit(question, closure.is_some())?;
+        let (theory, ontology) = self.theory_if(closure.is_some())?;
         let holds = theory.entails(ontology, question, closure.unwrap_or(Closure::Rational))?;
         // More axioms cannot undo what is certain.
         let doubts = if holds && question.is_strict() { Vec::new() } else { theory.oracle.doubts(ontology, &asked) };
