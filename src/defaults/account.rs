@@ -31,7 +31,7 @@ pub(crate) struct Outcome {
 
 pub(crate) enum Fate {
     /// These yield its prerequisite. An inflationary extension may deny a justification afterwards.
-    Applied { after: Vec<usize>, denied: Option<Concept> },
+    Applied { after: Vec<usize>, denied: bool },
     /// These deny a justification.
     Blocked { justification: Concept, by: Vec<usize> },
     /// A cautious step would contradict a justification.
@@ -140,7 +140,7 @@ impl Checker<'_, '_> {
         };
         let denied = step.denials.iter().position(|&denial| guess.holds(encoding.held(denial)));
         if let Some(place) = order.iter().position(|&other| other == index) {
-            let denied = denied.map(|at| schema.justifications[at]);
+            let denied = denied.is_some();
             return Ok(Fate::Applied { after: causes(step.prerequisite, &order[..place])?, denied });
         }
         Ok(match denied {

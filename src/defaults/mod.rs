@@ -29,7 +29,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::Result;
 use crate::classical::{Oracle, Problem};
 use crate::model::{Axiom, Concept, Concepts, Ontology};
-pub(crate) use account::{Account, Fact, Fate};
+pub(crate) use account::{Account, Fact, Fate, Outcome};
 pub use listing::{Extension, Extensions, GeneratingDefault};
 pub(crate) use theory::{Subject, Theory};
 

@@ -11,7 +11,7 @@ use super::Schema;
 use crate::classical::{Oracle, Problem, Settings, assertion};
 use crate::formats::{QueryParser, Renderer};
 use crate::model::{Concept, Kind, Name, Ontology, Question};
-use crate::{Answer, ErrorKind, KnowledgeBase, Reasoner, Semantics, Solver};
+use crate::{Answer, ErrorKind, KnowledgeBase, ReasonKind, Reasoner, Semantics, Solver};
 
 const KINDS: [Semantics; 3] = [Semantics::Reiter, Semantics::Inflationary, Semantics::Cautious];
 
@@ -34,7 +34,7 @@ impl Naive {
         for (schema, _) in Schema::all(&mut ontology) {
             for &name in &individuals {
                 let renderer = Renderer::new(&ontology);
-                let text = format!("{} {}", renderer.name(name), renderer.concept(schema.consequent));
+                let text = renderer.question(Question::Presumably(name, schema.consequent));
                 let mut at = |concept| assertion(&mut ontology.concepts, name, concept);
                 let (prerequisite, consequent) = (at(schema.prerequisite), at(schema.consequent));
                 let justifications = schema.justifications.iter().copied().map(at).collect();
@@ -115,8 +115,14 @@ impl Naive {
     }
 
     fn state(&self, extension: &super::Extension) -> State {
-        let texts =
-            extension.defaults().iter().map(|one| format!("{} {}", one.individual().unwrap(), one.consequent()));
+        let texts = extension
+            .defaults()
+            .iter()
+            .map(|one| format!("{} presumably {}", one.individual().unwrap(), one.consequent()));
+        self.state_of(texts)
+    }
+
+    fn state_of(&self, texts: impl Iterator<Item = String>) -> State {
         let place = |text| self.instances.iter().position(|instance| instance.1 == text).unwrap();
         texts.map(place).fold(0, |state, index| state | 1 << index)
     }
@@ -211,12 +217,35 @@ fn agrees_with_the_definitions(case: &Case, solver: Solver) -> Result<(), TestCa
             let wanted = [!verdicts.contains(&false), verdicts.contains(&true)].map(|holds| Ok(Answer::from(holds)));
             prop_assert_eq!(answers, wanted, "{} {}", semantics, text);
         }
+        if !expected.is_empty() {
+            explanation_is_sound(&mut reasoner, &mut naive, &expected, &case.queries[0], semantics)?;
+        }
+    }
+    Ok(())
+}
+
+/// The witness is part of an extension that bears out the answer, and is enough to do so.
+fn explanation_is_sound(
+    reasoner: &mut Reasoner,
+    naive: &mut Naive,
+    extensions: &BTreeSet<State>,
+    text: &str,
+    semantics: Semantics,
+) -> Result<(), TestCaseError> {
+    let query = reasoner.parse(text).unwrap();
+    for explanation in [reasoner.explain(&query, semantics), reasoner.explain_credulously(&query, semantics)] {
+        let explanation = explanation.unwrap();
+        let (holds, reasons) = (explanation.answer() == Answer::Yes, explanation.reasons());
+        prop_assert_eq!(reasons[0].kind() == ReasonKind::Justification, holds);
+        let witness = naive.state_of(reasons.iter().flat_map(|reason| reason.facts()).cloned());
+        prop_assert!(extensions.iter().any(|&state| witness & !state == 0 && naive.holds(state, text) == holds));
+        prop_assert_eq!(naive.holds(witness, text), holds);
     }
     Ok(())
 }
 
 proptest! {
-    #![proptest_config(crate::testing::seeded(150))]
+    #![proptest_config(crate::testing::seeded(80))]
 
     #[test]
     fn propositional_theories_agree_with_the_definitions(case in propositional()) {

@@ -74,7 +74,10 @@ impl Reasoner {
     fn reasons(&mut self, question: Question, family: Family, holds: bool) -> Result<Vec<Reason>> {
         let closure = match family {
             Family::Ranking(closure) => Some(closure),
-            Family::Paths(_) => None,
+            Family::Defaults(kind, credulous) if !question.is_strict() => {
+                return self.explain_by_defaults(question, kind, credulous);
+            }
+            Family::Paths(_) | Family::Defaults(..) => None,
         };
         let mut explainer = self.explainer(closure.is_some())?;
         let defaults = match question {

@@ -1,5 +1,7 @@
 //! Default logic: what each kind of query means, and the list of extensions.
 
+mod explain;
+
 use super::{Answer, Family, Reasoner, Semantics};
 use crate::classical::Problem;
 use crate::defaults::{Extensions, Kind, Strict, Subject, Theory};
@@ -22,7 +24,7 @@ impl Theories {
 }
 
 /// What a query that is not strict asks: that each subject is in its class.
-pub(super) fn memberships(ontology: &mut Ontology, question: Question) -> Vec<(Subject, Concept)> {
+fn memberships(ontology: &mut Ontology, question: Question) -> Vec<(Subject, Concept)> {
     let axiom = match question {
         Question::Presumably(individual, class) => return vec![(Subject::Individual(individual), class)],
         Question::Usually(sub, sup) => Axiom::SubClass(sub, sup),
@@ -71,7 +73,7 @@ impl Reasoner {
         Extensions::new(theory, strict, about, is_exact)
     }
 
-    pub(super) fn default_theory(&mut self, kind: Kind) -> Result<(&mut Theory, Strict<'_>)> {
+    fn default_theory(&mut self, kind: Kind) -> Result<(&mut Theory, Strict<'_>)> {
         self.strict_theory()?;
         let Theories { by_kind, sat_calls } = &mut self.defaults;
         let oracle = &mut self.strict.as_mut().expect("it has just been built").oracle;
@@ -113,7 +115,7 @@ impl Reasoner {
     }
 
     /// Whether a subject is the instance of a class that can have none.
-    pub(super) fn is_impossible(&mut self, subject: Subject) -> Result<bool> {
+    fn is_impossible(&mut self, subject: Subject) -> Result<bool> {
         let Subject::Typical(class) = subject else { return Ok(false) };
         let (theory, ontology) = self.strict_theory()?;
         Ok(!theory.oracle.is_satisfiable(ontology, Problem::of(&[class]))?)
