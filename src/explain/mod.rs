@@ -7,6 +7,7 @@ mod candidates;
 mod certain;
 mod excerpt;
 mod minimal;
+mod presumed;
 mod reason;
 mod sieve;
 #[cfg(test)]

@@ -69,21 +69,21 @@ impl Explainer<'_> {
         if let Some((_, axioms)) = self.refutation(&kept_by_all, &exception)? {
             reasons.push(justification(about, axioms));
             if level > 0
-                && let Some(normal) = self.most_normal(subject, level, Concept::THING, closure)?
+                && let Some(normal) = self.most_normal(subject, Concept::THING, closure)?
             {
                 reasons.extend(self.set_aside(subject, &normal, closure));
             }
         } else {
-            reasons = self.cases(&about, exception, level, closure)?;
+            reasons = self.cases(&about, exception, closure)?;
         }
         reasons.extend(self.exceptionality(subject)?);
         Ok(reasons)
     }
 
-    fn cases(&mut self, about: &str, exception: [Concept; 2], level: u32, closure: Closure) -> Result<Vec<Reason>> {
+    fn cases(&mut self, about: &str, exception: [Concept; 2], closure: Closure) -> Result<Vec<Reason>> {
         let (subject, mut escapes, mut cases) = (exception[0], Concept::THING, Vec::new());
         let is_all = loop {
-            let Some(normal) = self.most_normal(subject, level, escapes, closure)? else { break true };
+            let Some(normal) = self.most_normal(subject, escapes, closure)? else { break true };
             if cases.len() == CASES {
                 break false;
             }
@@ -105,7 +105,7 @@ impl Explainer<'_> {
             return Ok(vec![self.counterexample(about, &summary, None, &exception)]);
         }
         let level = self.theory.level(self.ontology, subject)?.unwrap_or_default();
-        let Some(normal) = self.most_normal(subject, level, !property, closure)? else { return Ok(Vec::new()) };
+        let Some(normal) = self.most_normal(subject, !property, closure)? else { return Ok(Vec::new()) };
         let summary = format!("a most normal {} can be like this", self.noun(subject));
         let mut reasons = vec![self.counterexample(about, &summary, None, &exception)];
         if level > 0 {
@@ -116,15 +116,10 @@ impl Explainer<'_> {
     }
 
     /// Defaults that make a subject most normal, and allow it to be in `also`. The oracle is left with such an object.
-    fn most_normal(&mut self, subject: Concept, level: u32, also: Concept, closure: Closure) -> Result<Option<Normal>> {
-        let mut normal = match closure {
-            Closure::Lexicographic if level > 0 => {
-                Normal::clone(&*self.theory.presume(self.ontology, subject, level)?)
-            }
-            _ => Normal { rank: level, excepted: Vec::new(), concepts: vec![subject] },
-        };
-        if self.theory.refute_normal(self.ontology, &normal, &[also])?.is_some() {
-            return Ok(None);
+    fn most_normal(&mut self, subject: Concept, also: Concept, closure: Closure) -> Result<Option<Normal>> {
+        let Some(mut normal) = self.theory.normal_with(self.ontology, subject, also, closure)? else { return Ok(None) };
+        if closure == Closure::SystemW {
+            self.theory.refute_normal(self.ontology, &normal, &[also])?;
         }
         if normal.concepts.len() > 1 {
             self.settle(&mut normal, also)?;
@@ -161,15 +156,10 @@ impl Explainer<'_> {
     /// The defaults that the oracle's last object does not keep, although they would apply to it.
     fn set_aside(&mut self, subject: Concept, normal: &Normal, closure: Closure) -> Option<Reason> {
         let (witness, module) = (Witness::of(&self.theory.oracle, None), self.module(&[subject]));
-        let (oracle, ranks) = (&self.theory.oracle, &self.theory.ranks);
-        let mut dropped: Vec<usize> = module.into_iter().flat_map(|index| oracle.defaults_of(index)).collect();
-        dropped.retain(|&default| ranks.get(default).is_some() && !normal.keeps(ranks, default));
-        dropped.sort_unstable();
-        dropped.dedup();
-        let applies = |&default: &usize| {
-            witness.is_in(&self.ontology.concepts, oracle.defaults()[default].antecedent) != Some(false)
-        };
-        let listed: Vec<usize> = dropped.into_iter().filter(applies).collect();
+        let mut listed: Vec<usize> = module.into_iter().flat_map(|index| self.theory.oracle.defaults_of(index)).collect();
+        listed.retain(|&default| self.is_missed(normal, default, &witness));
+        listed.sort_unstable();
+        listed.dedup();
         let noun = self.noun(subject);
         let summary = match closure {
             Closure::Rational => format!("all defaults below rank {}, of which these would apply", normal.rank),
@@ -178,6 +168,14 @@ impl Explainer<'_> {
         let axioms: Vec<Citation> = listed.into_iter().map(|default| self.cite_default(default)).collect();
         (!axioms.is_empty())
             .then(|| Reason::new(ReasonKind::SetAside, self.show_concept(subject), summary).citing(axioms))
+    }
+
+    /// Whether a default is not kept, although it may apply to the witness.
+    pub(super) fn is_missed(&self, normal: &Normal, default: usize, witness: &Witness) -> bool {
+        let (ranks, antecedent) = (&self.theory.ranks, self.theory.oracle.defaults()[default].antecedent);
+        ranks.get(default).is_some()
+            && !normal.keeps(ranks, default)
+            && witness.is_in(&self.ontology.concepts, antecedent) != Some(false)
     }
 
     /// If no object that keeps the normal defaults is in all the concepts: a minimal set of those defaults, and the
@@ -222,8 +220,8 @@ pub(super) fn by_cases(about: &str, cases: Vec<(Vec<Citation>, Option<Reason>)>,
     }
     let summary = match is_all {
         true => "the conflict can be settled in several ways, and each falls under one of these cases",
-        false => "the conflict can be settled in further ways, and the conclusion holds in those too",
+        false => "however else the conflict can be settled, the conclusion holds too",
     };
-    reasons.extend((count > 1).then(|| Reason::new(ReasonKind::Note, about.into(), summary.into())));
+    reasons.extend((count > 1 || !is_all).then(|| Reason::new(ReasonKind::Note, about.into(), summary.into())));
     reasons
 }

@@ -84,8 +84,9 @@ impl Reasoner {
             Question::Isa(sub, sup) => return explainer.inclusions(&[(sub, sup)], holds),
             Question::Disjoint(one, other) => return explainer.inclusions(&[(one, !other)], holds),
             Question::Equals(one, other) => return explainer.inclusions(&[(one, other), (other, one)], holds),
-            Question::InstanceOf(individual, class) | Question::Presumably(individual, class) => {
-                return explainer.membership(individual, class, holds);
+            Question::InstanceOf(individual, class) => return explainer.membership(individual, class, holds),
+            Question::Presumably(individual, class) => {
+                return closure.map_or(Ok(Vec::new()), |closure| explainer.presumption(individual, class, closure, holds));
             }
             Question::Usually(sub, sup) => Axiom::SubClass(sub, sup),
             Question::UsuallyEquals(one, other) => Axiom::Equivalent([one, other].into()),
