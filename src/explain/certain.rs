@@ -49,7 +49,7 @@ impl Explainer<'_> {
         if holds {
             return Ok(vec![justification(about, self.justify(&denial)?)]);
         }
-        self.theory.oracle.refute(self.ontology, Problem::of(&denial))?;
+        self.theory.oracle.refute(self.ontology, Problem::of(&denial).at(&[individual], &|_, _| false))?;
         let summary = "nothing rules out that the individual is like this";
         Ok(vec![self.counterexample(about, summary, Some(individual), &[!class])])
     }

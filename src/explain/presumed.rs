@@ -1,5 +1,7 @@
 //! Why `a presumably C` holds, or does not: as for a class, with each default applied to a named individual.
 
+use std::cell::RefCell;
+
 use super::minimal::shrink;
 use super::typical::{CASES, by_cases};
 use super::witness::Witness;
@@ -17,13 +19,21 @@ type Choice = [(Name, Normal)];
 type Application = (usize, usize);
 
 impl Explainer<'_> {
-    pub fn presumption(&mut self, individual: Name, class: Concept, closure: Closure, holds: bool) -> Result<Vec<Reason>> {
+    pub fn presumption(
+        &mut self,
+        individual: Name,
+        class: Concept,
+        closure: Closure,
+        holds: bool,
+    ) -> Result<Vec<Reason>> {
         let about = self.show(Question::Presumably(individual, class));
         let denial = [assertion(&mut self.ontology.concepts, individual, !class)];
         let mut escapes = if holds { Concept::THING } else { !class };
         let (mut cases, mut conflict) = (Vec::new(), None);
         let is_all = loop {
-            let Some(choice) = self.theory.presumed_with(self.ontology, individual, escapes, closure)? else { break true };
+            let Some(choice) = self.theory.presumed_with(self.ontology, individual, escapes, closure)? else {
+                break true;
+            };
             if cases.len() == CASES {
                 break false;
             }
@@ -35,7 +45,8 @@ impl Explainer<'_> {
             let set_aside = (!dropped.is_empty()).then(|| {
                 let name = Renderer::new(self.ontology).name(individual);
                 let axioms = self.cite_applications(&choice, &dropped);
-                Reason::new(ReasonKind::SetAside, name, "the defaults that a most normal model does without".into()).citing(axioms)
+                Reason::new(ReasonKind::SetAside, name, "the defaults that a most normal model does without".into())
+                    .citing(axioms)
             });
             if let (None, Some(&(position, _))) = (&conflict, dropped.first()) {
                 conflict = self.clash(&choice, position)?;
@@ -63,18 +74,26 @@ impl Explainer<'_> {
         allowed: &dyn Fn(Application) -> bool,
     ) -> Result<Option<Vec<Application>>> {
         let (names, ranks) = (Vec::from_iter(choice.iter().map(|&(name, _)| name)), &self.theory.ranks);
-        let obeys = |at: usize, default: usize| choice[at].1.keeps(ranks, default) && allowed((at, default));
+        // A core names individuals and not their defaults, but it can hold only what the oracle asked about.
+        let used = RefCell::new(Vec::new());
+        let obeys = |at: usize, default: usize| {
+            let holds = choice[at].1.keeps(ranks, default) && allowed((at, default));
+            used.borrow_mut().extend(holds.then_some((at, default)));
+            holds
+        };
         let core = self.theory.oracle.refute(self.ontology, Problem::of(concepts).at(&names, &obeys))?;
-        Ok(core.map(|core| {
-            let pairs = core.individuals.iter().flat_map(|&at| core.defaults.iter().map(move |&default| (at, default)));
-            pairs.filter(|&(at, default)| obeys(at, default)).collect()
-        }))
+        Ok(core.map(|core| used.take().into_iter().filter(|(at, _)| core.individuals.contains(at)).collect()))
     }
 
     /// As [`Self::refute_choice`], with a minimal set of applications, and the axioms that show it.
-    fn refutation_at(&mut self, choice: &Choice, concepts: &[Concept]) -> Result<Option<(Vec<Application>, Vec<Citation>)>> {
+    fn refutation_at(
+        &mut self,
+        choice: &Choice,
+        concepts: &[Concept],
+    ) -> Result<Option<(Vec<Application>, Vec<Citation>)>> {
         let Some(core) = self.refute_choice(choice, concepts, &|_| true)? else { return Ok(None) };
-        let applied = shrink(core, |kept| self.refute_choice(choice, concepts, &|one| kept.binary_search(&one).is_ok()))?;
+        let applied =
+            shrink(core, |kept| self.refute_choice(choice, concepts, &|one| kept.binary_search(&one).is_ok()))?;
         let mut all = concepts.to_vec();
         for &(position, default) in &applied {
             let obeyed = self.materialisation(&[default]);
@@ -100,7 +119,8 @@ impl Explainer<'_> {
 
     /// The defaults that are not kept, although they would apply in the oracle's last model.
     fn dropped(&self, choice: &Choice) -> Vec<Application> {
-        let exceptions = choice.iter().enumerate().filter(|(_, (_, normal))| normal.rank > 0 || !normal.excepted.is_empty());
+        let exceptions =
+            choice.iter().enumerate().filter(|(_, (_, normal))| normal.rank > 0 || !normal.excepted.is_empty());
         let (mut dropped, all) = (Vec::new(), self.theory.oracle.defaults().len());
         for (position, (individual, normal)) in exceptions {
             let witness = Witness::of(&self.theory.oracle, Some(*individual));
@@ -111,7 +131,8 @@ impl Explainer<'_> {
     }
 
     fn cite_applications(&mut self, choice: &Choice, applications: &[Application]) -> Vec<Citation> {
-        let cite = |&(at, default): &Application| self.cite_default(default).for_individual(self.ontology, choice[at].0);
+        let cite =
+            |&(at, default): &Application| self.cite_default(default).for_individual(self.ontology, choice[at].0);
         applications.iter().map(cite).collect()
     }
 }

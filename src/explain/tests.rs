@@ -55,12 +55,15 @@ fn check(kb: &str, query: &str, semantics: Semantics) -> Option<Explanation> {
     for reason in explanation.reasons() {
         let about = reason.about().replace(" presumably ", " inst-of ");
         match reason.kind() {
-            ReasonKind::Conflict if !about.contains(' ') => assert_minimal(reason.axioms(), "Thing isa Nothing", weakest),
+            ReasonKind::Conflict if !about.contains(' ') => {
+                assert_minimal(reason.axioms(), "Thing isa Nothing", weakest)
+            }
             ReasonKind::Justification | ReasonKind::Conflict => assert_minimal(reason.axioms(), &about, weakest),
             ReasonKind::Counterexample => {
                 // The object is in no other class, and is among those that the query is about.
                 let others = (0..NAMES).map(|n| format!("A{n}")).filter(|class| !reason.facts().contains(class));
-                let all = reason.facts().iter().map(|fact| format!("({fact})")).chain(others.map(|c| format!("not {c}")));
+                let all =
+                    reason.facts().iter().map(|fact| format!("({fact})")).chain(others.map(|c| format!("not {c}")));
                 let object = all.collect::<Vec<_>>().join(" and ");
                 let verbs = [" isa ", " usually ", " inst-of ", " presumably "];
                 let (verb, subject) = verbs.iter().find_map(|v| Some((v, reason.about().split_once(v)?.0))).unwrap();

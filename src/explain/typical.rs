@@ -156,7 +156,8 @@ impl Explainer<'_> {
     /// The defaults that the oracle's last object does not keep, although they would apply to it.
     fn set_aside(&mut self, subject: Concept, normal: &Normal, closure: Closure) -> Option<Reason> {
         let (witness, module) = (Witness::of(&self.theory.oracle, None), self.module(&[subject]));
-        let mut listed: Vec<usize> = module.into_iter().flat_map(|index| self.theory.oracle.defaults_of(index)).collect();
+        let mut listed: Vec<usize> =
+            module.into_iter().flat_map(|index| self.theory.oracle.defaults_of(index)).collect();
         listed.retain(|&default| self.is_missed(normal, default, &witness));
         listed.sort_unstable();
         listed.dedup();

@@ -86,6 +86,27 @@ impl Inquiry<'_> {
         Ok(held)
     }
 
+    /// The named classes that are worth asking about.
+    fn possible_classes(
+        &mut self,
+        itself: Concept,
+        statements: &[u32],
+        defaults: &[(Premise, Defeasible)],
+    ) -> Result<Vec<Concept>> {
+        if let Family::Ranking(closure) = self.family {
+            let (theory, ontology) = self.reasoner.theory()?;
+            return match self.subject {
+                Subject::Individual(name) => theory.presumed_classes(ontology, name, closure),
+                Subject::Class(_) => Ok(theory.typical_classes(ontology, itself, closure)?.unwrap_or_default()),
+            };
+        }
+        let ontology = &self.reasoner.kb.ontology;
+        let named = statements.iter().flat_map(|&index| ontology.statements[index as usize].axiom.concepts());
+        let mut classes = parts_of(ontology, named.chain(defaults.iter().map(|(_, d)| d.consequent)).chain([itself]));
+        classes.retain(|&concept| ontology.concepts.as_class(concept).is_some());
+        Ok(classes)
+    }
+
     /// What is certain, by some statements. A network may contradict itself, and then nothing is.
     fn certain(&mut self, classes: &[Concept], statements: &[u32]) -> Result<Vec<Concept>> {
         let mut certain = self.those(classes, true)?;
@@ -133,12 +154,9 @@ impl Reasoner {
         }
 
         let (statements, defaults) = inquiry.reasoner.bearing_on(itself, family)?;
-        let ontology = &inquiry.reasoner.kb.ontology;
-        let named = statements.iter().flat_map(|&index| ontology.statements[index as usize].axiom.concepts());
-        let consequents: Vec<Concept> = defaults.iter().map(|(_, default)| default.consequent).collect();
-        let mut classes = parts_of(ontology, named.chain(consequents.iter().copied()).chain([itself]));
-        classes.retain(|&concept| ontology.concepts.as_class(concept).is_some());
-        let ascribed = consequents.iter().flat_map(|&concept| ontology.concepts.conjuncts(concept));
+        let classes = inquiry.possible_classes(itself, &statements, &defaults)?;
+        let concepts = &inquiry.reasoner.kb.ontology.concepts;
+        let ascribed = defaults.iter().flat_map(|(_, default)| concepts.conjuncts(default.consequent));
         let mut properties: Vec<Concept> = classes.iter().copied().chain(ascribed).collect();
         properties.sort_unstable();
         properties.dedup();

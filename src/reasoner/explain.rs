@@ -86,7 +86,8 @@ impl Reasoner {
             Question::Equals(one, other) => return explainer.inclusions(&[(one, other), (other, one)], holds),
             Question::InstanceOf(individual, class) => return explainer.membership(individual, class, holds),
             Question::Presumably(individual, class) => {
-                return closure.map_or(Ok(Vec::new()), |closure| explainer.presumption(individual, class, closure, holds));
+                return closure
+                    .map_or(Ok(Vec::new()), |closure| explainer.presumption(individual, class, closure, holds));
             }
             Question::Usually(sub, sup) => Axiom::SubClass(sub, sup),
             Question::UsuallyEquals(one, other) => Axiom::Equivalent([one, other].into()),

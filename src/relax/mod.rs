@@ -2,6 +2,8 @@
 
 mod generality;
 mod mend;
+#[cfg(test)]
+mod tests;
 
 use hashbrown::HashSet;
 
