@@ -249,6 +249,16 @@ fn oversized_input_is_refused_quickly_and_in_little_memory() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn endless_input_is_refused_when_memory_runs_out() {
+    let folder = folder(&[]);
+    let mut child = command(folder.path(), &["convert", "-", "-"]).stdin(Stdio::piped()).spawn().unwrap();
+    let (mut input, lines) = (child.stdin.take().unwrap(), "A isa B\n".repeat(1 << 17));
+    while input.write_all(lines.as_bytes()).is_ok() {}
+    assert_refused(child.wait_with_output().unwrap(), "does not fit in memory");
+}
+
+#[test]
 fn xml_entities_neither_explode_nor_reach_outside() {
     let levels =
         String::from_iter((0..12).map(|n| format!("<!ENTITY e{} \"{}\">", n + 1, format!("&e{n};").repeat(10))));

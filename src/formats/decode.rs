@@ -39,6 +39,10 @@ fn read_until<R: Read>(
     let _ = bytes.try_reserve_exact(expected as usize + 1);
     loop {
         budget.check()?;
+        // Left to itself, `read_to_end` aborts when memory runs out.
+        if bytes.len() as u64 >= STEP.max(expected) && bytes.try_reserve(STEP as usize + 1).is_err() {
+            return Ok(Err(std::io::ErrorKind::OutOfMemory.into()));
+        }
         match reader.by_ref().take(STEP).read_to_end(&mut bytes) {
             Ok(length) if length as u64 == STEP && !is_enough(&reader, &bytes) => {}
             Ok(_) => return Ok(Ok(bytes)),
@@ -130,7 +134,7 @@ pub(super) fn text<'a>(bytes: &'a [u8], file: &str, warnings: &mut Vec<Warning>)
 /// The encoding of bytes without a byte-order mark: UTF-16 by its zeros, or what XML declares, or UTF-8.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let head = &bytes[..bytes.len().min(200)];
-    if head.contains(&0) && bytes.len() % 2 == 0 {
+    if head.contains(&0) && bytes.len().is_multiple_of(2) {
         let zeros = |parity| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
         match (zeros(0), zeros(1)) {
             (even, odd) if odd > 4 * even => return UTF_16LE,

@@ -98,8 +98,8 @@ impl<'a> Loader<'a> {
         let bytes = decode::decompressed(bytes, &name, &self.options.budget)?;
         let text = decode::text(&bytes, &name, &mut self.warnings)?;
         if detect::after_comments(&text).is_empty() {
-            // Only `.kb` has empty files: any other has lost its content.
-            if path.extension().is_some_and(|extension| extension != "kb") {
+            // Any other format has a header, so its file has lost its content.
+            if path.extension().is_some_and(|extension| extension != "kb" && extension != "krss") {
                 return Err(refusal("the file is empty".into()));
             }
             self.warnings.push(Warning::new("the input has no statements").at(Location::in_file(&name)));

@@ -76,7 +76,7 @@ impl<'a> Prefixes<'a> {
 
 /// The label of an anonymous individual, in characters that every syntax takes.
 pub(super) fn node_id(name: &str) -> String {
-    let mut id = String::new();
+    let mut id = String::from(if name == "_:" { "_._" } else { "" });
     for c in name[2..].chars() {
         if c.is_ascii_alphanumeric() || c == '_' || c == '-' && !id.is_empty() {
             id.push(c);

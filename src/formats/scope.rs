@@ -154,7 +154,7 @@ impl<'a> Scope<'a> {
     pub fn tick(&mut self) -> Result<()> {
         self.steps = self.steps.wrapping_add(1);
         match self.origin {
-            Origin::File(_, budget) if self.steps % 4096 == 0 => budget.check(),
+            Origin::File(_, budget) if self.steps.is_multiple_of(4096) => budget.check(),
             _ => Ok(()),
         }
     }

@@ -6,9 +6,10 @@ use std::fmt;
 use std::path::Path;
 
 use super::annotate::is_about_classes;
+use super::outline::{KINDS, is_anonymous};
 use super::syntax::ROLE_KINDS;
 use super::{Renderer, conditional, kb, manchester, owl, rdf};
-use crate::model::{Axiom, Concept, Concepts, Ontology, Role, Shape, Statement};
+use crate::model::{Axiom, Concept, Concepts, Kind, Ontology, Role, Shape, Statement};
 use crate::nesting::with_deep_stack;
 use crate::{Budget, Error, ErrorKind, Result, Warning};
 
@@ -92,6 +93,13 @@ pub(crate) fn write(ontology: &Ontology, format: Format, budget: &Budget) -> Res
         }
         let place = ontology.location(ontology.statements[index].position);
         return Err(Error::new(ErrorKind::Invalid, message).at(place));
+    }
+    let mut entities =
+        KINDS.into_iter().filter(|&kind| kind != Kind::Individual).flat_map(|kind| ontology.names.of_kind(kind));
+    if let Some(name) = entities.find(|&name| format != Format::Kb && is_anonymous(ontology.names.text(name))) {
+        let message =
+            format!("in {format} only an individual can be anonymous, and `{}` is none", ontology.names.text(name));
+        return Err(Error::new(ErrorKind::Invalid, message));
     }
     let text = with_deep_stack(|| match format {
         Format::Kb => kb::write(ontology, budget),

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::Result;
 use crate::formats::scope::{Import, Scope, unescaped};
-use crate::formats::syntax::{Dialect, Keyword, Lexer, Parser, ROLE_KINDS, Token, TokenKind};
+use crate::formats::syntax::{Dialect, Keyword, Lexer, Parser, ROLE_KINDS, Token, TokenKind, characteristic};
 use crate::model::{Axiom, Characteristic, Concept, Kind, Name, Role};
 
 const ANY_KIND: &[Kind] = &[Kind::Class, Kind::ObjectProperty, Kind::DataProperty, Kind::Individual, Kind::Datatype];
@@ -105,7 +105,7 @@ impl Reader<'_, '_> {
             Some(role_assertion(&mut self.parser)?)
         } else if opens {
             self.parser.advance();
-            self.after_keyword(first.keyword)?
+            self.after_keyword(first)?
         } else if self.parser.at_not() {
             return self.about_class();
         } else if self.parser.at_inverse() {
@@ -225,10 +225,10 @@ impl Reader<'_, '_> {
     }
 
     /// The rest of a statement that opens with a keyword. Declarations are no axioms.
-    fn after_keyword(&mut self, keyword: Keyword) -> Result<Option<Axiom>> {
+    fn after_keyword(&mut self, opening: Token) -> Result<Option<Axiom>> {
         let parser = &mut self.parser;
         let offset = parser.token.start;
-        Ok(Some(match keyword {
+        Ok(Some(match opening.keyword {
             Keyword::Default => reiter_default(parser)?,
             Keyword::AllEqual | Keyword::UsuallyAllEqual => Axiom::Equivalent(parser.list(Parser::concept)?),
             Keyword::AllDisjoint | Keyword::UsuallyAllDisjoint => Axiom::Disjoint(parser.list(Parser::concept)?),
@@ -236,11 +236,6 @@ impl Reader<'_, '_> {
             Keyword::AllDifferent => Axiom::Different(parser.list(Parser::individual)?),
             Keyword::EqualRoles => Axiom::EquivalentRoles(self.roles(true)?),
             Keyword::DisjointRoles => Axiom::DisjointRoles(self.roles(true)?),
-            Keyword::Functional => {
-                let role = parser.role()?;
-                self.of_one_kind(&[role], offset)?;
-                Axiom::Characteristic(Characteristic::Functional, role)
-            }
             Keyword::Datatype => {
                 let name = parser.datatype_name()?;
                 parser.scope.used_as(name, Kind::Datatype);
@@ -249,9 +244,14 @@ impl Reader<'_, '_> {
                 }
                 Axiom::DatatypeDefinition(name, parser.expression(true)?)
             }
-            _ => match keyword.characteristic() {
+            _ => match characteristic(parser.text(opening).as_bytes()) {
+                Some(Characteristic::Functional) => {
+                    let role = parser.role()?;
+                    self.of_one_kind(&[role], offset)?;
+                    Axiom::Characteristic(Characteristic::Functional, role)
+                }
                 Some(characteristic) => Axiom::Characteristic(characteristic, parser.object_role()?),
-                None => return declaration(parser, keyword).map(|()| None),
+                None => return declaration(parser, opening.keyword).map(|()| None),
             },
         }))
     }

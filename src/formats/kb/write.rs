@@ -3,6 +3,7 @@
 use super::Renderer;
 use super::render::{is_prefix, push_quoted};
 use crate::formats::outline::{KINDS, check_progress, declared, labels};
+use crate::formats::vocabulary::is_built_in_datatype;
 use crate::model::{Concept, Kind, Name, Ontology, Shape};
 use crate::{Budget, Result};
 
@@ -31,7 +32,11 @@ pub(in crate::formats) fn write(ontology: &Ontology, budget: &Budget) -> Result<
             Kind::Individual => "individual ",
         };
         // How a role or a datatype is used does not always tell its kind.
-        let is_implied = |name| matches!(kind, Kind::Class | Kind::Individual) && used.contains(&(name, kind));
+        let is_implied = |name| {
+            let is_datatype =
+                ontology.names.is(name, Kind::Datatype) || is_built_in_datatype(ontology.names.text(name));
+            !is_datatype && used.contains(&(name, kind))
+        };
         for name in declared(ontology, kind).filter(|&name| !is_implied(name)) {
             out.push_str(keyword);
             renderer.push_name(&mut out, name, kind);

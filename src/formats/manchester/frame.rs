@@ -5,7 +5,7 @@ use super::read::{Frame, Reader, Section};
 use super::rule::rule;
 use crate::Result;
 use crate::formats::annotate::add_annotated;
-use crate::formats::syntax::{Keyword, Parser, TokenKind};
+use crate::formats::syntax::{Keyword, Parser, TokenKind, characteristic};
 use crate::model::{Axiom, Characteristic, Concept, Kind, Name, Role};
 
 #[derive(Clone, Copy)]
@@ -108,7 +108,7 @@ fn about_role(parser: &mut Parser, heading: Heading, role: Role, data: bool) -> 
         Heading::Domain => Axiom::Domain(role, parser.concept()?),
         Heading::Range => Axiom::Range(role, parser.expression(data)?),
         Heading::Characteristics => {
-            let named = parser.token.keyword.characteristic();
+            let named = characteristic(parser.text(parser.token).as_bytes());
             let Some(characteristic) = named.filter(|&named| !data || named == Characteristic::Functional) else {
                 return Err(parser.expected(if data {
                     "`Functional`"

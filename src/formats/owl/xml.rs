@@ -125,7 +125,10 @@ impl<'a> Reader<'_, 'a> {
     /// Reads to the end of an element that holds only text.
     fn content(&mut self, element: &Element) -> Result<Cow<'a, str>> {
         let mut content = Cow::Borrowed("");
-        while !element.is_empty {
+        if element.is_empty {
+            return Ok(content);
+        }
+        loop {
             match self.node()? {
                 Node::Text(text) if content.is_empty() => content = text,
                 Node::Text(text) => content.to_mut().push_str(&text),

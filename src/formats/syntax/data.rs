@@ -108,7 +108,8 @@ impl<'a> Parser<'_, 'a> {
         let is_datatype = |parser: &mut Self| {
             parser.resolve(first, &[Kind::Datatype]).is_ok_and(|name| {
                 let names = &parser.scope.ontology.names;
-                names.is(name, Kind::Datatype) || vocabulary::is_built_in_datatype(names.text(name))
+                !(is_object_role && names.is(name, Kind::Class))
+                    && (names.is(name, Kind::Datatype) || vocabulary::is_built_in_datatype(names.text(name)))
             })
         };
         first.is_name() && !second.keyword.follows_role() && (second.is('[') || is_datatype(self))

@@ -58,13 +58,8 @@ pub(crate) enum Keyword {
     AllDifferent,
     EqualRoles,
     DisjointRoles,
-    Transitive,
-    Symmetric,
-    Asymmetric,
-    Reflexive,
-    Irreflexive,
-    Functional,
-    InverseFunctional,
+    /// [`characteristic`] tells which.
+    Characteristic,
 }
 
 const LONGEST: usize = "usually-disjoint-union-of".len();
@@ -128,13 +123,7 @@ impl Keyword {
             b"all-different" => Self::AllDifferent,
             b"equal-roles" => Self::EqualRoles,
             b"disjoint-roles" => Self::DisjointRoles,
-            b"transitive" => Self::Transitive,
-            b"symmetric" => Self::Symmetric,
-            b"asymmetric" => Self::Asymmetric,
-            b"reflexive" => Self::Reflexive,
-            b"irreflexive" => Self::Irreflexive,
-            b"functional" => Self::Functional,
-            b"inverse-functional" | b"inversefunctional" => Self::InverseFunctional,
+            lower if characteristic(lower).is_some() => Self::Characteristic,
             _ => Self::None,
         }
     }
@@ -155,17 +144,19 @@ impl Keyword {
     pub fn opens_statement(self) -> bool {
         self >= Self::Default
     }
+}
 
-    pub fn characteristic(self) -> Option<Characteristic> {
-        Some(match self {
-            Self::Transitive => Characteristic::Transitive,
-            Self::Symmetric => Characteristic::Symmetric,
-            Self::Asymmetric => Characteristic::Asymmetric,
-            Self::Reflexive => Characteristic::Reflexive,
-            Self::Irreflexive => Characteristic::Irreflexive,
-            Self::Functional => Characteristic::Functional,
-            Self::InverseFunctional => Characteristic::InverseFunctional,
-            _ => return None,
-        })
-    }
+/// The characteristic of roles that a word names, in any case.
+pub(crate) fn characteristic(word: &[u8]) -> Option<Characteristic> {
+    const NAMES: [(&[u8], Characteristic); 8] = [
+        (b"transitive", Characteristic::Transitive),
+        (b"symmetric", Characteristic::Symmetric),
+        (b"asymmetric", Characteristic::Asymmetric),
+        (b"reflexive", Characteristic::Reflexive),
+        (b"irreflexive", Characteristic::Irreflexive),
+        (b"functional", Characteristic::Functional),
+        (b"inverse-functional", Characteristic::InverseFunctional),
+        (b"inversefunctional", Characteristic::InverseFunctional),
+    ];
+    NAMES.iter().find(|known| word.eq_ignore_ascii_case(known.0)).map(|known| known.1)
 }
