@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::answer::Matches;
 use super::deduction::{Deduction, Stop};
-use super::extension::{self, Goals, Machine, Search, Slice, Slicer};
+use super::extension::{self, Goals, Machine, Search, Slice, Slicer, Witnesses};
 use super::ground::{Atom, Draft};
 use super::{Answer, Explanation, Extensions, Mode, Program, Settings, explain};
 use crate::{Error, ErrorKind, Result, Warning};
@@ -134,35 +134,49 @@ impl<'p> Evaluation<'p> {
 
     /// For each candidate, whether it is a solution.
     fn accepted(&mut self, matches: &Matches, mode: Mode) -> Result<Vec<bool>> {
-        let (mut accepted, mut goals, mut open) =
-            (vec![true; matches.candidates().len()], Goals::default(), Vec::new());
-        for candidate in matches.candidates() {
-            if matches.true_body(candidate, |fact| self.slicer.is_sure(fact)).is_none() {
-                self.add_goal(&mut goals, matches, candidate);
-                open.push(candidate);
-            }
+        let is_open = |&candidate: &usize| matches.true_body(candidate, |fact| self.slicer.is_sure(fact)).is_none();
+        let mut open: Vec<_> = matches.candidates().filter(is_open).collect();
+        let mut accepted = vec![true; matches.candidates().len()];
+        while !open.is_empty() {
+            open = self.decide(matches, &open, mode, &mut accepted)?;
         }
+        Ok(accepted)
+    }
+
+    /// Decides candidates, and returns those that are put off: where sampling settles most goals of a large slice,
+    /// it may fall apart without them.
+    fn decide(&mut self, matches: &Matches, open: &[usize], mode: Mode, accepted: &mut [bool]) -> Result<Vec<usize>> {
+        let (mut goals, mut later) = (Goals::default(), Vec::new());
+        open.iter().for_each(|&candidate| self.add_goal(&mut goals, matches, candidate));
         // A skeptical solution is false in no extension, and a credulous one true in some.
         let value = mode == Mode::Credulous;
         self.slicer.each(&self.machine.ground, &goals, iter::empty(), |slice| {
             self.settings.budget.check()?;
-            let mut accept = |witnessed: &[bool]| {
-                iter::zip(&slice.goals, witnessed).for_each(|(&goal, &is)| accepted[open[goal as usize]] = is == value);
-            };
+            let candidates = slice.goals.iter().map(|&goal| open[goal as usize]);
+            let mut accept =
+                |seen: &[bool]| candidates.clone().zip(seen).for_each(|(c, &is)| accepted[c] = is == value);
             let key = (slice.draft, slice.goal_atoms, value);
-            if let Some(witnessed) = self.witnessed.get(&key) {
-                accept(witnessed);
+            if let Some(seen) = self.witnessed.get(&key) {
+                accept(seen);
                 return Ok(true);
             }
             self.searches += 1;
-            let witnessed = extension::witnessed(key.0.clone(), &key.1, value, &self.settings)?;
-            accept(&witnessed);
-            if key.0.steps().len() <= REMEMBERED_STEPS {
-                self.witnessed.insert(key, witnessed);
+            let is_small = key.0.steps().len() <= REMEMBERED_STEPS;
+            let (mut witnesses, machine) = Witnesses::sample(key.0.clone(), &key.1, value, &self.settings)?;
+            let unsettled = candidates.clone().zip(&witnesses.seen).filter(|(_, seen)| !**seen).map(|(c, _)| c);
+            if is_small || 2 * unsettled.clone().count() > key.1.len() {
+                witnesses.search(machine, &self.settings)?;
+            } else {
+                later.extend(unsettled);
+            }
+            let seen = witnesses.seen;
+            accept(&seen);
+            if is_small {
+                self.witnessed.insert(key, seen);
             }
             Ok(true)
         })?;
-        Ok(accepted)
+        Ok(later)
     }
 
     fn add_goal(&self, goals: &mut Goals, matches: &Matches, candidate: usize) {

@@ -91,6 +91,14 @@ impl Pending {
     }
 }
 
+/// The strict links along which values have begun to flow.
+struct Open {
+    /// For each strict fact, whether it is a link with an intermediate class.
+    is_blocked: Vec<bool>,
+    /// For each of [`Relation::LINKS`], the fact before which its other links are open.
+    ends: [Fact; 2],
+}
+
 pub(crate) struct Deduction<'p> {
     pub program: &'p Program,
     pub store: Store,
@@ -158,26 +166,30 @@ impl<'p> Deduction<'p> {
         Ok(())
     }
 
-    /// The second phase.
+    /// The second phase. It opens one strict link at a time, those between classes first, and derives all that follows.
+    /// An object then gets its values at once, and its facts lie together in memory.
     pub fn ground(&mut self) -> Result<Draft> {
         let strict = self.store.strict;
-        let mut draft = Draft::new(strict);
-        let is_blocked = self.blocked_links()?;
-        for link in (0..strict).filter(|&fact| !is_blocked[fact as usize]) {
-            self.check(link)?;
-            if self.store.relation(link).is_link() {
-                self.find_triggers(link, &is_blocked);
+        let (mut draft, mut next) = (Draft::new(strict), strict);
+        let mut open = Open { is_blocked: self.blocked_links()?, ends: [0; 2] };
+        for relation in [Relation::SUB_LINK, Relation::ISA_LINK] {
+            for link in 0..strict {
+                if self.store.relation(link) != relation || open.is_blocked[link as usize] {
+                    continue;
+                }
+                self.check(link)?;
+                open.ends[relation.0 as usize] = link + 1;
+                self.find_triggers(link, &open);
                 self.record(&mut draft)?;
+                while (next as usize) < self.store.len() {
+                    if !self.store.is_doomed(next) {
+                        self.apply_rules(next)?;
+                        self.find_triggers(next, &open);
+                        self.record(&mut draft)?;
+                    }
+                    next += 1;
+                }
             }
-        }
-        let mut next = strict;
-        while (next as usize) < self.store.len() {
-            if !self.store.is_doomed(next) {
-                self.apply_rules(next)?;
-                self.find_triggers(next, &is_blocked);
-                self.record(&mut draft)?;
-            }
-            next += 1;
         }
         self.number_slots(&mut draft);
         if Relation::LINKS.iter().any(|&links| self.store.all(links).next() >= Some(strict)) {
@@ -205,7 +217,6 @@ impl<'p> Deduction<'p> {
         Ok(())
     }
 
-    /// For each strict fact, whether it is a link with an intermediate class.
     fn blocked_links(&mut self) -> Result<Vec<bool>> {
         let mut is_blocked = vec![false; self.store.len()];
         let mut hierarchy = Hierarchy::new(&self.store, &self.budget);
@@ -223,15 +234,18 @@ impl<'p> Deduction<'p> {
     }
 
     /// Pairs a link with the inheritable methods of its class, or such a method with the links to its class.
-    fn find_triggers(&mut self, fact: Fact, is_blocked: &[bool]) {
+    fn find_triggers(&mut self, fact: Fact, open: &Open) {
         let (store, pending) = (&self.store, &mut self.pending);
         let mut push = |link, source| pending.push(Origin::TRIGGER, store.inherited(link, source), &[link, source]);
         let (relation, row) = (store.relation(fact), store.row(fact));
         if relation.is_link() {
             store.inheritables(row[2]).for_each(|source| push(fact, source));
         } else if relation.is_inheritable() {
-            let links = Relation::LINKS.into_iter().flat_map(|links| store.chain(links, 2, row[1]));
-            links.filter(|&link| is_blocked.get(link as usize) != Some(&true)).for_each(|link| push(link, fact));
+            for (links, end) in Relation::LINKS.into_iter().zip(open.ends) {
+                let links = store.chain(links, 2, row[1]).take_while(|&link| link >= store.strict || end > 0);
+                let is_open = |&link: &Fact| link >= store.strict || (link < end && !open.is_blocked[link as usize]);
+                links.filter(is_open).for_each(|link| push(link, fact));
+            }
         }
     }
 

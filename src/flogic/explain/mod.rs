@@ -114,8 +114,8 @@ impl Explanation {
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (solution, steps) in &self.derivations {
-            let solution = if solution.is_empty() { "yes" } else { solution };
-            writeln!(f, "{solution}, because{}", if steps.is_empty() { " the comparisons hold" } else { "" })?;
+            let solution = if solution.is_empty() { "it holds" } else { solution };
+            writeln!(f, "{solution} because{}", if steps.is_empty() { " the comparisons hold" } else { "" })?;
             write_steps(f, steps, 0)?;
         }
         for Refusal { fact, class, reason, steps } in &self.refusals {

@@ -102,6 +102,7 @@ pub(crate) fn flawed_extension(draft: Draft, settings: &Settings) -> Result<Opti
         Some(suspect)
     };
     let suspects: Vec<_> = ground.steps().map(suspect).collect();
+    let mut open: Vec<_> = suspects.iter().flatten().copied().collect();
     loop {
         let found = examine(&mut search.machine, settings, |Excuse { trigger, present, absent }| {
             let holds = |atom| search.encoding.holds(atom);
@@ -112,8 +113,12 @@ pub(crate) fn flawed_extension(draft: Draft, settings: &Settings) -> Result<Opti
         if found.is_some() {
             return Ok(Some(search.machine.fired_since(search.machine.start).to_vec()));
         }
-        if !search.find_with(Some(suspects.iter().flatten().copied().collect()))? {
-            return Ok(None);
+        loop {
+            let Some(&suspect) = open.last() else { return Ok(None) };
+            if search.find_with(Some(suspect))? {
+                break;
+            }
+            open.pop();
         }
     }
 }

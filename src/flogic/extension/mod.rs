@@ -5,8 +5,10 @@ mod machine;
 mod order;
 mod search;
 mod slice;
+mod witness;
 
 pub(super) use check::{Flaw, flaw, flawed_extension};
 pub(super) use machine::{Clash, Machine};
-pub(super) use search::{Search, witnessed};
+pub(super) use search::Search;
 pub(super) use slice::{Goals, Slice, Slicer};
+pub(super) use witness::Witnesses;

@@ -10,12 +10,10 @@ use hashbrown::HashSet;
 use super::machine::{Machine, Mark};
 use super::order::Order;
 use crate::Result;
-use crate::flogic::ground::{Atom, DOOMED, Draft, Ground, StepId};
+use crate::flogic::ground::{Atom, DOOMED, Ground, StepId};
 use crate::flogic::{Settings, Strategy};
 use crate::sat::{Lit, Sat};
 
-/// How many extensions to list before asking for particular ones. Most slices have no more.
-const FEW: usize = 6;
 /// How many random orders to learn from before the first call of the solver.
 const WARM_UP: usize = 4;
 
@@ -141,33 +139,21 @@ impl Search {
         Ok(search)
     }
 
-    /// Finds an extension that satisfies one of `wanted`, or with `None` any extension.
-    pub(super) fn find_with(&mut self, wanted: Option<Vec<Lit>>) -> Result<bool> {
-        let selector = wanted.map(|mut clause| {
-            let selector = self.sat.fresh();
-            clause.push(!selector);
-            self.sat.add_clause(&clause);
-            selector
-        });
-        let found = loop {
-            self.settings.budget.check()?;
-            if !self.sat.solve(selector.as_slice(), &self.settings.budget)? {
-                break false;
-            }
+    /// Finds an extension in which `wanted` is true, or with `None` any extension.
+    pub(super) fn find_with(&mut self, wanted: Option<Lit>) -> Result<bool> {
+        while self.sat.solve(wanted.as_slice(), &self.settings.budget)? {
             let strategy = self.settings.strategy;
             if self.order.replay(&mut self.machine, &self.encoding, strategy, &mut *self.sat) && self.complete(None)? {
-                break true;
+                return Ok(true);
             }
-        };
-        if let Some(selector) = selector {
-            self.sat.add_clause(&[!selector]);
+            self.settings.budget.check()?;
         }
-        Ok(found)
+        self.settings.budget.check().map(|()| false)
     }
 
     /// Finds an extension in which `atom` has this value.
     pub fn find_where(&mut self, atom: Atom, value: bool) -> Result<bool> {
-        self.find_with(Some(vec![self.literal(atom, value)]))
+        self.find_with(Some(self.literal(atom, value)))
     }
 
     /// Rules out the machine's extension, and finds another.
@@ -197,32 +183,4 @@ impl Search {
         self.machine.run(strategy, shuffle, |_, _| true, learn)?;
         Ok(self.machine.fired_since(mark).is_empty())
     }
-}
-
-/// For each of `goals`, whether it has `value` in some extension.
-pub(crate) fn witnessed(draft: Draft, goals: &[Atom], value: bool, settings: &Settings) -> Result<Vec<bool>> {
-    let mut open = goals.to_vec();
-    let settle = |open: &mut Vec<Atom>, machine: &Machine| open.retain(|&goal| machine.holds(goal) != value);
-    // Random orders are cheap, and each tends to settle a fixed share of the goals.
-    let (mut machine, mut random) = (Machine::new(draft, &settings.budget), fastrand::Rng::with_seed(0));
-    let mut idle = 0;
-    while !open.is_empty() && idle < 3 {
-        let before = open.len();
-        machine.restart();
-        machine.complete(settings.strategy, Some(&mut random))?;
-        settle(&mut open, &machine);
-        idle = if open.len() < before { 0 } else { idle + 1 };
-    }
-    if !open.is_empty() {
-        let mut search = Search::new(machine, settings)?;
-        for round in 0.. {
-            settle(&mut open, &search.machine);
-            let wanted = open.iter().map(|&goal| search.literal(goal, value)).collect();
-            if open.is_empty() || !(if round < FEW { search.find_another() } else { search.find_with(Some(wanted)) })? {
-                break;
-            }
-        }
-    }
-    let open: HashSet<Atom> = open.into_iter().collect();
-    Ok(goals.iter().map(|goal| !open.contains(goal)).collect())
 }

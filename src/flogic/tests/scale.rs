@@ -35,6 +35,13 @@ fn conflicts_that_meet_in_one_fact_do_not_multiply() {
 }
 
 #[test]
+fn a_query_that_joins_conflicts_does_not_multiply_them() {
+    let program = Program::parse(&(diamonds(40) + "?- X[policy -> _P], Y[policy -> _P].")).unwrap();
+    let same: Vec<_> = (0..40).map(|i| format!("X=n{i} Y=n{i}")).collect();
+    assert_eq!(evaluated(&program, &Settings::new(), Mode::Skeptical), [same.join(", ")]);
+}
+
+#[test]
 fn late_classes_below_one_conflict_do_not_multiply() {
     let rules = "top :: q. top :: r. q[m *-> a]. r[m *-> b]. near :: top. X : near :- X[m -> a]. ?- o7[m -> V].";
     let program = Program::parse(&(repeated(200, |i| format!("o{i} : top. ")) + rules)).unwrap();
