@@ -72,7 +72,7 @@ fn overtaken(machine: &mut Machine, mut excuse: impl FnMut(Excuse)) -> Result<Op
     let is_justified = |step| machine.holds(machine.ground.head(step)) && !machine.is_blocked(step);
     let justified: Vec<_> = machine.ground.steps().map(is_justified).collect();
     machine.restart();
-    machine.run(Strategy::Inflationary, None, |_, trigger| justified[trigger as usize], |_, _, _| {})?;
+    machine.run(Strategy::Inflationary, None, |trigger| justified[trigger as usize], |_, _, _| {})?;
     let ground = &machine.ground;
     let suspects = fired.iter().copied().filter(|&trigger| !justified[trigger as usize]);
     let flaw = suspects.clone().find(|&trigger| !machine.holds(ground.head(trigger)));

@@ -30,7 +30,9 @@ pub(crate) struct Mark {
 
 pub(crate) struct Machine {
     pub ground: Ground,
-    pulse: Pulse,
+    pub(super) pulse: Pulse,
+    /// For each step. A class enables steps all over the program, and this table stays in the cache.
+    is_trigger: Vec<bool>,
     /// For each step, how many premises do not hold.
     missing: Vec<u32>,
     /// For each atom, the step that derived it.
@@ -55,6 +57,7 @@ impl Machine {
         let open = |step| ground.premises(step).iter().filter(|&&atom| atom >= ground.given).count() as u32;
         let mut machine = Self {
             pulse: Pulse::new(budget),
+            is_trigger: ground.steps().map(|step| ground.is_trigger(step)).collect(),
             missing: ground.steps().map(open).collect(),
             reasons: vec![NONE; ground.atoms().len()],
             holders: vec![NONE; ground.rivals.end() as usize],
@@ -146,7 +149,7 @@ impl Machine {
         &mut self,
         strategy: Strategy,
         mut shuffle: Option<&mut fastrand::Rng>,
-        allows: impl Fn(&Ground, StepId) -> bool,
+        allows: impl Fn(StepId) -> bool,
         mut fired: impl FnMut(&Self, StepId, Mark),
     ) -> Result<()> {
         let (mut pool, mut taken) = (Vec::new(), 0);
@@ -161,7 +164,7 @@ impl Machine {
                 None => self.ready.get(taken).copied().inspect(|_| taken += 1),
             };
             let (Some(trigger), mark) = (trigger, self.mark()) else { return Ok(()) };
-            if allows(&self.ground, trigger) && self.try_to_fire(trigger, strategy) {
+            if allows(trigger) && self.try_to_fire(trigger, strategy) {
                 fired(self, trigger, mark);
             }
         }
@@ -169,7 +172,7 @@ impl Machine {
 
     /// Goes on to an extension.
     pub fn complete(&mut self, strategy: Strategy, shuffle: Option<&mut fastrand::Rng>) -> Result<()> {
-        self.run(strategy, shuffle, |_, _| true, |_, _, _| {})
+        self.run(strategy, shuffle, |_| true, |_, _, _| {})
     }
 
     /// Fires triggers in an order that is known to work.
@@ -221,7 +224,7 @@ impl Machine {
     }
 
     fn enable(&mut self, step: StepId) -> Option<Clash> {
-        if self.ground.is_trigger(step) {
+        if self.is_trigger[step as usize] {
             self.ready.push(step);
             return None;
         }

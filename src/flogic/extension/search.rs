@@ -180,7 +180,7 @@ impl Search {
                 self.sat.add_clause(&self.encoding.maximality(machine, trigger, before, strategy));
             }
         };
-        self.machine.run(strategy, shuffle, |_, _| true, learn)?;
+        self.machine.run(strategy, shuffle, |_| true, learn)?;
         Ok(self.machine.fired_since(mark).is_empty())
     }
 }

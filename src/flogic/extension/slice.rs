@@ -53,7 +53,15 @@ enum Node {
 impl Slicer {
     /// Takes a new machine, and moves its start to where the sure atoms hold.
     pub fn new(machine: &mut Machine, strategy: Strategy) -> Result<Self> {
-        machine.run(strategy, None, |ground, trigger| !ground.risky[ground.head(trigger) as usize], |_, _, _| {})?;
+        // In the order of grounding nearly every trigger is ready at its turn, and memory is read front to back.
+        let mut is_left = vec![false; machine.ground.steps().len()];
+        for step in machine.ground.steps() {
+            machine.pulse.beat()?;
+            if machine.ground.is_trigger(step) && !machine.ground.risky[machine.ground.head(step) as usize] {
+                is_left[step as usize] = !machine.try_to_fire(step, strategy);
+            }
+        }
+        machine.run(strategy, None, |trigger| is_left[trigger as usize], |_, _, _| {})?;
         machine.start = machine.mark();
         let (ground, atoms) = (&machine.ground, machine.ground.slots.len());
         let sure: Vec<_> = (0..atoms as Atom).map(|atom| machine.holds(atom)).collect();
