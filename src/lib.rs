@@ -28,6 +28,7 @@ pub use classical::Engine;
 pub use error::{Error, ErrorKind, Location, Result, Warning};
 pub use explain::{Citation, Explanation, Reason, ReasonKind};
 pub use knowledge::KnowledgeBase;
+pub use reasoner::{Individual, Instances};
 pub use reasoner::{
     Answer, Class, Coherence, Description, Hierarchy, Node, Placement, Query, RankedDefault, Ranking, Reasoner, Semantics, Stats, Verdict,
 };

@@ -18,6 +18,7 @@ mod tableau;
 mod taxonomy;
 #[cfg(test)]
 pub(crate) mod tests;
+pub(crate) mod typical;
 
 use std::sync::Arc;
 

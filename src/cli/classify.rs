@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use ceteris::{Class, Hierarchy, Node, Placement, formats};
+use ceteris::{Class, Hierarchy, Node, Placement, Semantics, formats};
 use serde_json::{Value, json};
 
-use crate::common::{Failure, Options, Outcome, Status, one_line, stdout, write_file};
+use crate::common::{Failure, Options, Outcome, Status, one_line, semantics, stdout, write_file};
 use crate::session::{self, Progress};
 
 const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
@@ -18,11 +18,15 @@ const MAX_INDENT: usize = 60;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   ceteris classify examples/red-blood-cells.kb
+  ceteris classify examples/private-lawyer.kb --semantics lexicographic
   ceteris classify examples/red-blood-cells.kb --place 'Cell and not hasPart some Nucleus'
   ceteris classify examples/red-blood-cells.kb --output inferred.owl")]
 pub struct Args {
     /// The knowledge base, or - for standard input
     kb: PathBuf,
+    /// Add what each class usually is, under this semantics
+    #[arg(long, short, value_name = "S", value_parser = semantics(), conflicts_with = "place")]
+    semantics: Option<Semantics>,
     /// Give just the parents, the equivalents and the children of this concept
     #[arg(long, value_name = "CONCEPT")]
     place: Option<String>,
@@ -79,7 +83,11 @@ pub fn run(args: &Args, options: &Options) -> Outcome {
             return Ok(Status::of_exactness(placement.is_exact));
         }
         let progress = Progress::new("classifying", options);
-        let hierarchy = reasoner.classify_with_progress(&|done, total| progress.show(done, total))?;
+        let show = |done, total| progress.show(done, total);
+        let hierarchy = match args.semantics {
+            Some(semantics) => reasoner.classify_under_with_progress(semantics, &show)?,
+            None => reasoner.classify_with_progress(&show)?,
+        };
         drop(progress);
         let written = format.syntax().map(|syntax| hierarchy.to_knowledge_base().write_within(syntax, &options.budget));
         let written = written.transpose()?;
@@ -107,21 +115,23 @@ fn deliver(args: &Args, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
 fn write_pairs(out: &mut dyn Write, hierarchy: &Hierarchy<'_>) -> io::Result<()> {
     let iris: Vec<Vec<_>> =
         hierarchy.nodes().map(|node| node.classes().map(|class| one_line(class.iri())).collect()).collect();
-    let mut lines = Vec::new();
+    let (mut lines, strict) = (Vec::new(), if hierarchy.semantics().is_some() { "\tisa\n" } else { "\n" });
     for node in hierarchy.nodes() {
+        let typical = hierarchy.typical_ancestors(node);
         for (position, sub) in iris[node.index()].iter().enumerate() {
+            let mut push = |sup: &str, end: &str| {
+                [sub, "\t", sup, end].iter().for_each(|field| lines.extend_from_slice(field.as_bytes()));
+            };
             let equivalents = iris[node.index()].iter().enumerate().filter(|&(other, _)| other != position);
             for sup in equivalents.map(|(_, iri)| iri).chain(node.ancestors().flat_map(|above| &iris[above.index()])) {
-                lines.extend_from_slice(sub.as_bytes());
-                lines.push(b'\t');
-                lines.extend_from_slice(sup.as_bytes());
-                lines.push(b'\n');
+                push(sup, strict);
             }
+            typical.iter().flat_map(|above| &iris[above.index()]).for_each(|sup| push(sup, "\tusually\n"));
             out.write_all(&lines)?;
             lines.clear();
         }
     }
-    hierarchy.unsatisfiable().try_for_each(|class| writeln!(out, "{}\t{NOTHING}", one_line(class.iri())))
+    hierarchy.unsatisfiable().try_for_each(|class| write!(out, "{}\t{NOTHING}{strict}", one_line(class.iri())))
 }
 
 fn iris<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Value {
@@ -133,12 +143,16 @@ fn write_json(out: &mut dyn Write, hierarchy: &Hierarchy<'_>) -> io::Result<()> 
     let all = hierarchy.nodes().flat_map(|node| node.classes().map(move |class| (node, class)));
     for (index, (node, class)) in all.enumerate() {
         let equivalents: Value = node.classes().map(|other| other.iri()).filter(|&iri| iri != class.iri()).collect();
-        let entry = json!({"iri": class.iri(), "name": class.name(), "parents": iris(node.parents()), "equivalents": equivalents});
+        let mut entry = json!({"iri": class.iri(), "name": class.name(), "parents": iris(node.parents()), "equivalents": equivalents});
+        if hierarchy.semantics().is_some() {
+            entry["typical"] = iris(hierarchy.typical_parents(node).into_iter());
+        }
         write!(out, "{}\n  {entry}", if index == 0 { "" } else { "," })?;
     }
     let empty: Value =
         hierarchy.unsatisfiable().map(|class| json!({"iri": class.iri(), "name": class.name()})).collect();
-    writeln!(out, "\n], \"unsatisfiable\": {empty}, \"exact\": {}}}", hierarchy.is_exact())
+    let semantics = hierarchy.semantics().map(|name| format!(", \"semantics\": \"{name}\"")).unwrap_or_default();
+    writeln!(out, "\n], \"unsatisfiable\": {empty}, \"exact\": {}{semantics}}}", hierarchy.is_exact())
 }
 
 /// The names of a node, as `A = B`.
@@ -158,7 +172,10 @@ fn write_tree(out: &mut dyn Write, hierarchy: &Hierarchy<'_>) -> io::Result<()> 
             write!(out, "[{depth}] ")?;
         }
         let is_repeated = std::mem::replace(&mut shown[node.index()], true) && node.children().next().is_some();
-        writeln!(out, "{}{}", titles[node.index()], if is_repeated { " (see above)" } else { "" })?;
+        let mut usual: Vec<&str> = hierarchy.typical_parents(node).iter().map(|sup| &*titles[sup.index()]).collect();
+        usual.sort_unstable();
+        let usual = if usual.is_empty() { String::new() } else { format!(" (usually {})", usual.join(", ")) };
+        writeln!(out, "{}{usual}{}", titles[node.index()], if is_repeated { " (see above)" } else { "" })?;
         let first = stack.len();
         stack.extend(node.children().filter(|_| !is_repeated).map(|child| (child, depth + 1)));
         stack[first..].sort_unstable_by_key(|(child, _)| std::cmp::Reverse(&titles[child.index()]));

@@ -14,6 +14,7 @@ mod flogic;
 mod generate;
 mod inheritance;
 mod input;
+mod instances;
 mod interrupt;
 mod manual;
 mod rank;
@@ -41,6 +42,7 @@ enum Command {
     Check(check::Args),
     Rank(rank::Args),
     Classify(classify::Args),
+    Instances(instances::Args),
     Describe(describe::Args),
     Compare(compare::Args),
     Relax(relax::Args),
@@ -63,6 +65,7 @@ fn main() -> ExitCode {
         Command::Describe(args) => describe::run(&args, &options),
         Command::Compare(args) => compare::run(&args, &options),
         Command::Relax(args) => relax::run(&args, &options),
+        Command::Instances(args) => instances::run(&args, &options),
         Command::Convert(args) => convert::run(&args, &options),
         Command::Draw(args) => draw::run(&args, &options),
         Command::Extensions(args) => extensions::run(&args, &options),

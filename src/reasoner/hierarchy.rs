@@ -1,12 +1,13 @@
 //! The inferred hierarchy of classes, for programs to read.
 
-use super::Reasoner;
+use super::typical_hierarchy::Typical;
+use super::{Reasoner, Semantics};
 use crate::classical::Taxonomy;
 use crate::formats::Renderer;
 use crate::model::{Axiom, Concept, Kind, Name, Ontology, Position};
-use crate::{Error, ErrorKind, KnowledgeBase, Result};
+use crate::{KnowledgeBase, Result};
 
-/// What the strict axioms say of the named classes.
+/// What the strict axioms say of the named classes, and after [`Reasoner::classify_under`] what the defaults add.
 ///
 /// ```
 /// let kb = ceteris::KnowledgeBase::parse(
@@ -24,7 +25,8 @@ use crate::{Error, ErrorKind, KnowledgeBase, Result};
 pub struct Hierarchy<'a> {
     pub(crate) ontology: &'a Ontology,
     pub(crate) taxonomy: &'a Taxonomy,
-    is_exact: bool,
+    pub(super) is_exact: bool,
+    pub(super) typical: Option<(Semantics, Typical)>,
 }
 
 /// A set of equivalent classes in a [`Hierarchy`].
@@ -70,6 +72,11 @@ impl<'a> Class<'a> {
     /// Its `rdfs:label`.
     pub fn label(&self) -> Option<&'a str> {
         self.ontology.label(self.name)
+    }
+
+    /// Its label, or else the end of its IRI.
+    pub(super) fn word(&self) -> &'a str {
+        self.label().or(self.ontology.local_name(self.name)).unwrap_or(self.iri())
     }
 
     /// The shortest readable way to name it in a query.
@@ -121,7 +128,7 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> Hierarchy<'a> {
-    fn node(&self, group: u32) -> Node<'a> {
+    pub(super) fn node(&self, group: u32) -> Node<'a> {
         Node { ontology: self.ontology, taxonomy: self.taxonomy, group }
     }
 
@@ -149,12 +156,13 @@ impl<'a> Hierarchy<'a> {
         all.filter(|(_, group)| group.is_none()).filter_map(move |(&class, _)| Class::of(ontology, class))
     }
 
-    /// False if an unsupported axiom could add to it. What it says holds in any case.
+    /// False if an unsupported axiom could add to it. What it says strictly holds in any case.
     pub fn is_exact(&self) -> bool {
         self.is_exact
     }
 
-    /// The hierarchy as axioms between the classes, with their labels.
+    /// The hierarchy as axioms between the classes, with their labels. Typical superclasses are stated of new
+    /// classes, such as "typical Bird".
     pub fn to_knowledge_base(&self) -> KnowledgeBase {
         let mut kb = KnowledgeBase::new();
         let (source, target) = (self.ontology, &mut kb.ontology);
@@ -185,6 +193,8 @@ impl<'a> Hierarchy<'a> {
         }
         let empty = classes.iter().zip(&self.taxonomy.group_of).filter(|(_, group)| group.is_none());
         empty.for_each(|(&class, _)| add(Axiom::SubClass(class, Concept::NOTHING)));
+        let copies: Vec<Concept> = (0..self.taxonomy.groups.len()).map(|group| members(group)[0]).collect();
+        self.add_typical_classes(target, &copies);
         kb
     }
 }
@@ -199,17 +209,13 @@ impl Reasoner {
     pub fn classify_with_progress(&mut self, progress: &(dyn Fn(usize, usize) + Sync)) -> Result<Hierarchy<'_>> {
         let (classes, is_exact) = self.prepare_classes(&[], true)?;
         let taxonomy = self.take_taxonomy(classes, progress)?;
-        Ok(Hierarchy { taxonomy: self.taxonomy.insert(taxonomy), ontology: &self.kb.ontology, is_exact })
+        Ok(Hierarchy { taxonomy: self.taxonomy.insert(taxonomy), ontology: &self.kb.ontology, is_exact, typical: None })
     }
 
     /// The parents, the equivalents and the children of a concept, in `.kb` syntax or as an s-expression.
     pub fn place(&mut self, concept: &str) -> Result<Placement<'_>> {
-        let (concept, warnings) = self.parser.concept(&mut self.kb.ontology, concept, "<concept>", 1)?;
-        self.warnings.extend(warnings);
-        let (theory, ontology) = self.theory()?;
-        if let Some(flaw) = theory.oracle.concept_flaw(ontology, concept) {
-            return Err(Error::new(ErrorKind::Undecided, format!("the concept is not supported: {flaw}")));
-        }
+        let concept = self.read_concept(concept)?;
+        self.require_support(concept)?;
         let (classes, is_exact) = self.prepare_classes(&[concept], true)?;
         let taxonomy = self.take_taxonomy(classes, &|_, _| {})?;
         let (theory, ontology) = self.theory()?;
@@ -225,7 +231,7 @@ impl Reasoner {
         })
     }
 
-    fn take_taxonomy(&mut self, classes: Vec<Concept>, progress: &(dyn Fn(usize, usize) + Sync)) -> Result<Taxonomy> {
+    pub(super) fn take_taxonomy(&mut self, classes: Vec<Concept>, progress: &(dyn Fn(usize, usize) + Sync)) -> Result<Taxonomy> {
         if let Some(known) = self.taxonomy.take() {
             return Ok(known);
         }

@@ -6,14 +6,18 @@ mod defaults;
 mod describe;
 mod explain;
 mod hierarchy;
+mod instances;
+mod quantifiers;
 mod query;
 mod ranking;
 mod semantics;
+mod typical_hierarchy;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use hashbrown::HashSet;
 
+use crate::classical::typical::Quantifiers;
 use crate::classical::{Oracle, Settings, Taxonomy};
 use crate::defeasible::Theory;
 use crate::formats::{QueryParser, Renderer};
@@ -24,6 +28,7 @@ pub use coherence::Coherence;
 pub use compare::Verdict;
 pub use describe::Description;
 pub use hierarchy::{Class, Hierarchy, Node, Placement};
+pub use instances::{Individual, Instances};
 pub(crate) use query::Family;
 pub use query::{Answer, Query};
 pub use ranking::{RankedDefault, Ranking};
@@ -63,6 +68,7 @@ pub struct Reasoner {
     network: Option<Network>,
     defaults: defaults::Theories,
     taxonomy: Option<Taxonomy>,
+    quantifiers: Quantifiers,
     memory: crate::explain::Memory,
     /// The unsupported statements that a warning has named.
     doubted: HashSet<u32>,
@@ -101,6 +107,7 @@ impl Reasoner {
             network: None,
             defaults: Default::default(),
             taxonomy: None,
+            quantifiers: Quantifiers::default(),
             memory: Default::default(),
             doubted: HashSet::new(),
             asked: HashSet::new(),
@@ -177,6 +184,7 @@ impl Reasoner {
 
     /// The ranked knowledge base, which may be inconsistent.
     pub(crate) fn unchecked_theory(&mut self) -> Result<(&mut Theory, &mut Ontology)> {
+        self.check_quantifiers(&[], None)?;
         let ontology = &mut self.kb.ontology;
         let theory = match &mut self.theory {
             Some(theory) => theory,
@@ -196,6 +204,7 @@ impl Reasoner {
 
     /// The strict axioms alone, which are consistent.
     pub(crate) fn strict_theory(&mut self) -> Result<(&mut Theory, &mut Ontology)> {
+        self.check_quantifiers(&[], None)?;
         let ontology = &mut self.kb.ontology;
         let theory = self.strict.get_or_insert_with(|| {
             let all = 0..ontology.statements.len() as u32;

@@ -111,6 +111,8 @@ impl Reasoner {
     pub fn parse_at(&mut self, query: &str, file: &str, line: u32) -> Result<Query> {
         let (question, warnings) = self.parser.question(&mut self.kb.ontology, query, file, line)?;
         self.warnings.extend(warnings);
+        let asked = question.concepts(&mut self.kb.ontology.concepts);
+        self.check_quantifiers(&asked, Some(Location::on_line(file, line)))?;
         Ok(Query { text: query.trim().into(), file: file.into(), line, question, reasoner: self.id })
     }
 
