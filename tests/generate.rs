@@ -90,7 +90,7 @@ fn confirmed_answers(family: &str, file: &str) -> Vec<String> {
     assert!(made.status.success(), "{made:?}");
     let emitted = String::from_utf8(made.stdout).unwrap();
     let rows: Vec<Vec<_>> = emitted.lines().map(|line| line.split('\t').collect()).collect();
-    for semantics in ["rational", "lexicographic"] {
+    for semantics in ["rational", "lexicographic", "system-w"] {
         let expected: String =
             rows.iter().filter(|row| row[0] == semantics).map(|row| format!("{}\t{}\n", row[2], row[1])).collect();
         if !expected.is_empty() {
@@ -104,7 +104,7 @@ fn confirmed_answers(family: &str, file: &str) -> Vec<String> {
 #[test]
 fn the_reasoner_confirms_the_answers_of_a_hierarchy() {
     for (fragment, file) in [("network", "a.kb"), ("conjunction", "a.omn"), ("el", "a.ofn"), ("alc", "a.owx")] {
-        for knobs in ["--seed 2", "--defaults 0.4 --conflicts 0.6 --depth 5"] {
+        for knobs in ["--seed 2", "--defaults 0.4 --conflicts 0.6 --depth 5", "--defaults 0.3 --individuals 30"] {
             let answers = confirmed_answers(&format!("hierarchy --axioms 250 --fragment {fragment} {knobs}"), file);
             assert!(["yes", "no"].iter().all(|&answer| answers.iter().any(|given| given == answer)));
         }

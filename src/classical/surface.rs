@@ -155,9 +155,9 @@ pub(crate) fn subconcepts(concepts: &Concepts, concept: Concept, seen: &mut Hash
 }
 
 /// The individuals that a concept names.
-pub(crate) fn nominals(concepts: &Concepts, concept: Concept, seen: &mut HashSet<Concept>) -> Vec<Name> {
+pub(crate) fn nominals(concepts: &Concepts, concept: Concept) -> Vec<Name> {
     let name = |part| if let Shape::Nominal(name) = concepts.shape(part) { Some(name) } else { None };
-    subconcepts(concepts, concept, seen).into_iter().filter_map(name).collect()
+    subconcepts(concepts, concept, &mut HashSet::new()).into_iter().filter_map(name).collect()
 }
 
 /// Concepts that hold of every object: the only one, or of several all but at most one.

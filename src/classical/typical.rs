@@ -98,7 +98,9 @@ impl Usage {
                 Shape::HasSelf(role) => self.obstruct(role, Obstacle::Looped, source),
                 _ => {}
             }
-            let Some(Restriction { role, filler, is_limit, merges }) = Restriction::of(concepts, part) else { continue };
+            let Some(Restriction { role, filler, is_limit, merges }) = Restriction::of(concepts, part) else {
+                continue;
+            };
             if role.is_inverse() {
                 self.obstruct(role, Obstacle::Inverted, source);
             }
@@ -126,7 +128,11 @@ impl Usage {
             Axiom::Characteristic(Characteristic::Transitive, _) => Some(Obstacle::Transitive),
             Axiom::Characteristic(Characteristic::Reflexive, _) => Some(Obstacle::Looped),
             Axiom::Characteristic(kind @ (Characteristic::Functional | Characteristic::InverseFunctional), role) => {
-                self.counted.insert(families.of(if kind == Characteristic::Functional { role } else { role.inverse() }));
+                self.counted.insert(families.of(if kind == Characteristic::Functional {
+                    role
+                } else {
+                    role.inverse()
+                }));
                 Some(Obstacle::Counted)
             }
             _ => None,
@@ -192,7 +198,8 @@ impl Quantifiers {
     /// Why the axioms, with the concepts of a query, cannot be reduced, if that is so.
     pub fn refusal(&mut self, ontology: &mut Ontology, asked: &[Concept]) -> Option<Refusal> {
         let concepts = &ontology.concepts;
-        let is_quantifier = |index: &usize| matches!(concepts.shape(Concept::from_index(*index)), Shape::TypicalSome(..));
+        let is_quantifier =
+            |index: &usize| matches!(concepts.shape(Concept::from_index(*index)), Shape::TypicalSome(..));
         self.plain = (self.plain..concepts.len()).step_by(2).find(is_quantifier).unwrap_or(concepts.len());
         if self.plain == concepts.len() {
             return None;

@@ -14,7 +14,7 @@ use super::terminology::Reach;
 use crate::Result;
 use crate::classical::lists::Lists;
 use crate::classical::{self, Oracle, surface};
-use crate::model::{Axiom, Concept, Name, Ontology, Role};
+use crate::model::{Axiom, Concept, Kind, Name, Ontology, Role};
 
 /// The assertions, by individual.
 #[derive(Debug, Default)]
@@ -59,6 +59,7 @@ impl Assertions {
 pub(super) struct Member {
     pub name: Name,
     pub class: Concept,
+    description: Description,
     /// `None` if it may be the same as another, or is otherwise more than its layout shows.
     layout: Option<Arc<Layout>>,
 }
@@ -69,6 +70,7 @@ pub(super) enum Circle {
     Among(Company),
 }
 
+#[derive(Clone)]
 pub(super) struct Company {
     /// Those whose scores count, with the defaults that they could violate. Those that were asked about come first.
     pub weighed: Vec<(Member, Arc<Layout>)>,
@@ -103,7 +105,7 @@ impl Search<'_> {
         let (given, links) = (concepts.and(self.assertions.classes.iter(name.index())), concepts.and(stubs));
         let (class, description) = (concepts.and([given, links]), Description { given, links: Some(links), asked });
         let layout = is_plain.then(|| self.theory.layout(self.ontology, description)).transpose()?;
-        Ok(self.members.entry(name).or_insert(Member { name, class, layout }).clone())
+        Ok(self.members.entry(name).or_insert(Member { name, class, description, layout }).clone())
     }
 
     fn visit(&mut self, name: Name, part: Part) {
@@ -188,19 +190,21 @@ fn passes(from: Option<&Layout>, to: Option<&Layout>, out: Role, back: Role) -> 
     }
 }
 
-/// Every individual that a statement names.
-fn everyone(ontology: &Ontology) -> Vec<Name> {
-    let (mut all, mut seen) = (Vec::new(), HashSet::new());
-    for statement in &ontology.statements {
-        all.extend(statement.axiom.individuals());
-        for concept in statement.axiom.concepts() {
-            all.extend(surface::nominals(&ontology.concepts, concept, &mut seen));
-        }
-    }
-    all
-}
-
 impl Theory {
+    /// Whether the circle in which a member was weighed serves for asking if it can have a literal that makes no
+    /// further atom live.
+    pub(super) fn stays_within(&mut self, ontology: &mut Ontology, member: &Member, asked: Concept) -> Result<bool> {
+        let Some(old) = &member.layout else { return Ok(true) };
+        if self.terminology(ontology).admit(ontology, asked) != Reach::Restricted {
+            return Ok(false);
+        }
+        let new = self.layout(ontology, Description { asked, ..member.description })?;
+        let mut sent = new.sends.iter().filter(|(_, (part, _))| *part == SCORE);
+        let mut received = new.receives.iter().filter(|&(_, &part)| part == Some(SCORE));
+        Ok(sent.all(|(family, _)| old.sends.get(family).is_some_and(|&(part, _)| part == SCORE))
+            && received.all(|(limit, part)| old.receives.get(limit) == Some(part)))
+    }
+
     /// The circle that decides whether some individuals can be in `asked`, which is prepared.
     /// Without `asked`, it decides which class names they can lack.
     pub(super) fn circle(&mut self, ontology: &mut Ontology, seeds: &[Name], asked: Option<Concept>) -> Result<Circle> {
@@ -213,13 +217,10 @@ impl Theory {
         {
             return Ok(Circle::Alone(ontology.concepts.and(assertions.classes.iter(name.index()))));
         }
-        let others = match reach {
-            Reach::Restricted => Vec::new(),
-            Reach::Linked => surface::nominals(&ontology.concepts, asked, &mut HashSet::new()),
-            Reach::Everywhere => {
-                [surface::nominals(&ontology.concepts, asked, &mut HashSet::new()), everyone(ontology)].concat()
-            }
-        };
+        let mut others = surface::nominals(&ontology.concepts, asked);
+        if reach == Reach::Everywhere {
+            others.extend(ontology.names.of_kind(Kind::Individual));
+        }
         let (members, visited, queue, crossed) = Default::default();
         let is_restricted = reach == Reach::Restricted;
         let mut search = Search { theory: self, ontology, assertions, is_restricted, members, visited, queue, crossed };

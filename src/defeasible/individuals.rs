@@ -4,13 +4,12 @@ use hashbrown::{HashMap, HashSet};
 
 use super::circle::Circle;
 use super::pareto::{Contest, Released};
-use super::{Closure, Normal, Theory};
-use crate::classical::Problem;
+use super::{Closure, Normal, Theory, settled};
 use crate::model::{Concept, Name, Ontology};
 use crate::{Error, ErrorKind, Result};
 
-/// In a circle of more than so many, a few models are made to answer for all of them.
-const CROWD: usize = 16;
+/// In a circle of more than so many, a few models are made to answer for all of them. The tests have few individuals.
+const CROWD: usize = if cfg!(test) { 1 } else { 16 };
 
 /// Whether an individual is in a class certainly, and whether presumably, as far as that is known.
 type Verdicts = [Option<bool>; 2];
@@ -37,14 +36,23 @@ impl Theory {
         closure: Closure,
     ) -> Result<bool> {
         closure.scores_individuals()?;
-        match self.circle(ontology, &[individual], Some(!class))? {
-            Circle::Alone(subject) => self.usually(ontology, subject, class, closure),
-            Circle::Among(company) => {
-                let mut contest = Contest::new(self, ontology, company, closure);
-                let denial = contest.assertion(individual, !class);
-                Ok(contest.minimal_with(denial)?.is_none())
+        let is_literal = settled::is_literal(ontology, class);
+        if is_literal && let Some(known) = self.recall(ontology, individual, class, closure)? {
+            return Ok(known);
+        }
+        let company = match self.circle(ontology, &[individual], Some(!class))? {
+            Circle::Alone(subject) => return self.usually(ontology, subject, class, closure),
+            Circle::Among(company) => company,
+        };
+        if is_literal && company.weighed.len() > CROWD && !self.settled.contains_key(&(individual, closure)) {
+            self.settle(ontology, company.clone(), closure)?;
+            if let Some(known) = self.recall(ontology, individual, class, closure)? {
+                return Ok(known);
             }
         }
+        let mut contest = Contest::new(self, ontology, company, closure);
+        let denial = contest.assertion(individual, !class);
+        Ok(contest.minimal_with(denial)?.is_none())
     }
 
     /// A Pareto-minimal model in which the individual is in the prepared class `also`, if there is one: the defaults
@@ -214,37 +222,5 @@ impl Theory {
             *certain = presumed.filter(|&is_presumed| !is_presumed).or(*certain);
         }
         Ok(verdicts)
-    }
-
-    /// The class names that a prepared subject is usually in, sorted, unless it is unsatisfiable.
-    pub fn typical_classes(
-        &mut self,
-        ontology: &mut Ontology,
-        subject: Concept,
-        closure: Closure,
-    ) -> Result<Option<Vec<Concept>>> {
-        // Lexicographic closure entails all that the refinements do, and rational closure all that is ranked.
-        let bound = if matches!(closure, Closure::Ranked | Closure::Rational) {
-            Closure::Rational
-        } else {
-            Closure::Lexicographic
-        };
-        let (normal, ranks) = (self.floor(ontology, subject, bound)?, &self.ranks);
-        let keeps = |default: usize| normal.keeps(ranks, default);
-        let Some(candidates) = self.oracle.subsumers(ontology, Problem::of(&normal.concepts).with(&keeps))? else {
-            return Ok(None);
-        };
-        if closure == bound {
-            return Ok(Some(candidates));
-        }
-        let mut classes = self.oracle.subsumers(ontology, Problem::of(&[subject]))?.unwrap_or_default();
-        let strict = classes.len();
-        for class in candidates {
-            if classes[..strict].binary_search(&class).is_err() && self.usually(ontology, subject, class, closure)? {
-                classes.push(class);
-            }
-        }
-        classes.sort_unstable();
-        Ok(Some(classes))
     }
 }

@@ -180,6 +180,7 @@ impl Survey<'_> {
     fn spread(&mut self, given: [Concept; 2]) {
         let terminology = self.terminology;
         self.examine(&terminology.unconditional);
+        let (mut waiting, mut heard) = (Vec::new(), 0);
         loop {
             while let Some(atom) = self.fresh.pop() {
                 self.examine(terminology.watchers.get(&atom).map_or(&[], Vec::as_slice));
@@ -188,7 +189,16 @@ impl Survey<'_> {
                 }
             }
             given.into_iter().for_each(|concept| self.require(concept));
-            (0..self.demands.len()).for_each(|index| self.require(self.demands[index].2));
+            // A literal that is open stays so, and need not be looked at again.
+            waiting.extend(self.demands[heard..].iter().map(|&(.., demand)| demand));
+            heard = self.demands.len();
+            waiting.retain(|&demand| {
+                let is_open = self.valuation.is_open(demand);
+                if is_open {
+                    self.require(demand);
+                }
+                !is_open || matches!(self.valuation.concepts.shape(demand), Shape::And(_))
+            });
             if self.fresh.is_empty() {
                 return;
             }

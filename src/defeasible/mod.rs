@@ -2,6 +2,8 @@
 
 mod circle;
 mod correction;
+#[cfg(test)]
+mod definitions;
 mod individuals;
 mod layout;
 mod lexicographic;
@@ -10,6 +12,8 @@ mod ranked;
 mod ranking;
 mod rational;
 mod relevant;
+mod settled;
+mod superclasses;
 mod system_w;
 mod terminology;
 #[cfg(test)]
@@ -65,6 +69,7 @@ pub(crate) struct Theory {
     terminology: Option<terminology::Terminology>,
     assertions: Option<Arc<circle::Assertions>>,
     sandbox: Option<pareto::Sandbox>,
+    settled: settled::Settled,
 }
 
 impl Theory {
@@ -79,6 +84,7 @@ impl Theory {
             terminology: None,
             assertions: None,
             sandbox: None,
+            settled: HashMap::new(),
         }
     }
 

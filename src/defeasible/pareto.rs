@@ -89,9 +89,7 @@ impl<'a> Contest<'a> {
         let (concepts, mut is_general) = (&self.ontology.concepts, HashMap::new());
         for (position, fact) in forced {
             if matches!(concepts.shape(fact), Shape::Class(_))
-                || *is_general
-                    .entry(fact)
-                    .or_insert_with(|| surface::nominals(concepts, fact, &mut HashSet::new()).is_empty())
+                || *is_general.entry(fact).or_insert_with(|| surface::nominals(concepts, fact).is_empty())
             {
                 certain[position].push(fact);
             }

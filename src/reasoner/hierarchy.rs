@@ -231,7 +231,11 @@ impl Reasoner {
         })
     }
 
-    pub(super) fn take_taxonomy(&mut self, classes: Vec<Concept>, progress: &(dyn Fn(usize, usize) + Sync)) -> Result<Taxonomy> {
+    pub(super) fn take_taxonomy(
+        &mut self,
+        classes: Vec<Concept>,
+        progress: &(dyn Fn(usize, usize) + Sync),
+    ) -> Result<Taxonomy> {
         if let Some(known) = self.taxonomy.take() {
             return Ok(known);
         }

@@ -106,7 +106,8 @@ fn typical_superclasses(
     }
     let mut groups_of = vec![None; ontology.concepts.len()];
     taxonomy.classes.iter().zip(&taxonomy.group_of).for_each(|(class, &group)| groups_of[class.index()] = group);
-    let subject = |group: usize| taxonomy.groups[group].members.first().map_or(Concept::THING, |&m| taxonomy.classes[m as usize]);
+    let subject =
+        |group: usize| taxonomy.groups[group].members.first().map_or(Concept::THING, |&m| taxonomy.classes[m as usize]);
     // Parents come before their children, so one pass from the end strikes out all that are strictly above.
     let beyond_strict = |group: usize, classes: Vec<Concept>| -> Box<[u32]> {
         let mut above: Vec<u32> = classes.iter().filter_map(|class| *groups_of.get(class.index())?).collect();
