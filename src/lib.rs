@@ -17,6 +17,7 @@ pub mod inheritance;
 mod knowledge;
 mod model;
 mod nesting;
+pub mod omega;
 mod reasoner;
 mod relax;
 mod sat;

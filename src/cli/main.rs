@@ -17,6 +17,8 @@ mod input;
 mod instances;
 mod interrupt;
 mod manual;
+mod omega;
+mod omega_prompt;
 mod rank;
 mod relax;
 mod session;
@@ -50,6 +52,7 @@ enum Command {
     Draw(draw::Args),
     Extensions(extensions::Args),
     Flogic(flogic::Args),
+    Omega(omega::Args),
     Generate(generate::Args),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -70,6 +73,7 @@ fn main() -> ExitCode {
         Command::Draw(args) => draw::run(&args, &options),
         Command::Extensions(args) => extensions::run(&args, &options),
         Command::Flogic(args) => flogic::run(&args, &options),
+        Command::Omega(args) => omega::run(&args, &options),
         Command::Generate(args) => generate::run(&args, &options),
         Command::Completions(args) => manual::completions(&args, Cli::command()),
         Command::Man(args) => manual::man(&args, Cli::command()),
