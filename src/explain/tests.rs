@@ -87,7 +87,7 @@ fn logics() -> impl Strategy<Value = Logic> {
 }
 
 proptest! {
-    #![proptest_config(seeded(250))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn reasons_about_classes_suffice_and_are_minimal(

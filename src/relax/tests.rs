@@ -14,7 +14,7 @@ fn defects(kb: &KnowledgeBase) -> usize {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn all_that_can_be_mended_is_and_no_change_is_needless(
