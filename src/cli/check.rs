@@ -160,9 +160,12 @@ fn check_coherence(args: &Args, reasoner: &mut Reasoner) -> Outcome {
         Answer::No if args.explain => reasoner.explain_inconsistency(args.semantics)?,
         _ => None,
     };
+    let mut is_complete = true;
     let mut why_empty = |name: &str| -> ceteris::Result<Option<Explanation>> {
         let query = args.explain.then(|| reasoner.parse(&format!("{name} isa Nothing"))).transpose()?;
-        query.map(|query| reasoner.explain(&query, args.semantics)).transpose()
+        let explanation = query.map(|query| reasoner.explain(&query, args.semantics)).transpose()?;
+        is_complete &= explanation.iter().all(Explanation::is_complete);
+        Ok(explanation)
     };
     let mut out = stdout();
     if args.format == Format::Json {
@@ -196,7 +199,7 @@ fn check_coherence(args: &Args, reasoner: &mut Reasoner) -> Outcome {
     out.flush()?;
     Ok(match consistent {
         Answer::No => Status::Inconsistent,
-        Answer::Yes if is_exact => {
+        Answer::Yes if is_exact && is_complete => {
             if classes.is_empty() {
                 Status::Done
             } else {
