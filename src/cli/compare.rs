@@ -77,7 +77,10 @@ fn cell(verdict: &Verdict) -> String {
 
 /// An error on one line.
 fn cause(error: &Error) -> String {
-    let place = error.location().filter(|place| place.line().is_some() && place.file() != "<query>").map(|place| format!("{place}: "));
+    let place = error
+        .location()
+        .filter(|place| place.line().is_some() && place.file() != "<query>")
+        .map(|place| format!("{place}: "));
     place.unwrap_or_default()
         + &error.message().lines().map(str::trim).collect::<Vec<_>>().join("; ").replace(":;", ":")
 }

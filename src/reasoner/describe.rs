@@ -50,6 +50,9 @@ pub struct Description {
     pub is_exact: bool,
 }
 
+/// How to cite a default, and what it says.
+type Stated = (Premise, Defeasible);
+
 /// Asks about one subject.
 struct Inquiry<'a> {
     reasoner: &'a mut Reasoner,
@@ -87,12 +90,7 @@ impl Inquiry<'_> {
     }
 
     /// The named classes that are worth asking about.
-    fn possible_classes(
-        &mut self,
-        itself: Concept,
-        statements: &[u32],
-        defaults: &[(Premise, Defeasible)],
-    ) -> Result<Vec<Concept>> {
+    fn possible_classes(&mut self, itself: Concept, statements: &[u32], defaults: &[Stated]) -> Result<Vec<Concept>> {
         if let Family::Ranking(closure) = self.family {
             let (theory, ontology) = self.reasoner.theory()?;
             return match self.subject {
@@ -189,7 +187,7 @@ impl Reasoner {
     }
 
     /// The statements that could bear on a subject, and the defaults that could apply to it, in order.
-    fn bearing_on(&mut self, subject: Concept, family: Family) -> Result<(Vec<u32>, Vec<(Premise, Defeasible)>)> {
+    fn bearing_on(&mut self, subject: Concept, family: Family) -> Result<(Vec<u32>, Vec<Stated>)> {
         let ranked = matches!(family, Family::Ranking(_));
         let explainer = self.explainer(ranked)?;
         let (oracle, ontology) = (&mut explainer.theory.oracle, explainer.ontology);
