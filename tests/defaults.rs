@@ -109,10 +109,14 @@ fn an_unsupported_default_matters_only_if_it_can_be_reached() {
 fn diamonds_on_one_individual_do_not_multiply() {
     let all = Vec::from_iter((0..40).map(|n| format!("E{n}"))).join(" and ");
     let queries = ["nixon presumably P7", &format!("nixon presumably {all}"), "nixon presumably Person"];
+    let queries = [&queries[..], &["nixon presumably Busy"]].concat();
     // Counting beside a restriction on the diamonds makes one block of them.
     for extra in ["", "functional r\nPerson isa r some Person\nThing usually not Robot\nRobot disjoint Person"] {
         for semantics in ["reiter", "inflationary", "cautious"] {
-            assert_eq!(answers(&(diamonds(40) + extra), semantics, &queries), "no yes yes");
+            assert_eq!(
+                answers(&format!("{}{all} usually Busy\n{extra}", diamonds(40)), semantics, &queries),
+                "no yes yes yes"
+            );
         }
     }
     let Run { out, err, .. } = run("extensions", &diamonds(40), "reiter", &["--limit", "3"]);

@@ -6,7 +6,7 @@ use super::encoding::{Basis, Claim, Encoding, Source};
 use super::group::Group;
 use super::refine::{Checker, claims};
 use super::theory::{Inquiry, Subject, Theory};
-use super::{Schema, Strict};
+use super::{Schema, Strict, search};
 use crate::Result;
 use crate::model::{Concept, Name};
 
@@ -80,7 +80,7 @@ impl Theory {
         let holds = found.is_some() == credulous;
         let found = match found {
             Some(found) => found,
-            None => search.find(strict, None)?.expect("there is an extension"),
+            None => search.find(strict, rules, group, None)?.expect("there is an extension"),
         };
         let (mut checker, encodings) = search.inspect(strict, &found);
         let mut agenda = Agenda::default();
@@ -94,7 +94,7 @@ impl Theory {
         while let Some(&index) = agenda.instances.get(outcomes.len()) {
             checker.strict.check_budget()?;
             let instance = group.instances[index as usize];
-            let place = encodings.partition_point(|encoding| encoding.block < instance.block);
+            let place = search::place(encodings, instance.block);
             let (schema, statement) = rules.defaults[instance.default as usize].clone();
             let order = &found.orders[place];
             let fate = checker.fate(group, &encodings[place], order, instance.step, &schema, &mut agenda)?;
@@ -135,7 +135,7 @@ impl Checker<'_, '_> {
         let mut causes = |formula: usize, given: &[u32]| -> Result<Vec<usize>> {
             let formula = &encoding.formulas[formula];
             let Some(basis) = &formula.basis else { return Ok(Vec::new()) };
-            let used = self.minimal(basis, formula.claim, |source| given.contains(&source.step))?;
+            let used = self.minimal(basis, formula.goal, |source| given.contains(&source.step))?;
             Ok(agenda.add(used.into_iter().map(|source| instance(&basis.sources[source]))))
         };
         let denied = step.denials.iter().position(|&denial| guess.holds(encoding.held(denial)));

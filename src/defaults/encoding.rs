@@ -45,7 +45,10 @@ pub(super) struct Basis {
 }
 
 pub(super) struct Formula {
+    /// In the terms of the block.
     pub claim: Claim,
+    /// In the terms of its basis.
+    pub goal: Claim,
     /// The member and the concept, unless it is about two members.
     pub meaning: Option<(u32, Concept)>,
     /// `None` if its variable needs no check: no default bears on it, or nothing depends on it.
@@ -53,6 +56,8 @@ pub(super) struct Formula {
     /// The last claims that were found not to entail it.
     pub cleared: Option<Vec<Claim>>,
     pub complement: Option<Lit>,
+    /// How often a guess has wrongly lacked it.
+    pub missed: u32,
 }
 
 /// An instance of a default. Its parts are indices of formulas.
@@ -169,7 +174,8 @@ impl Builder<'_, '_> {
             self.sat.add_clause(&[!held, !other.claim.held]);
         }
         self.index.insert(term, self.formulas.len());
-        self.formulas.push(Formula { claim: Claim { term, held }, meaning, basis: None, cleared: None, complement });
+        let claim = Claim { term, held };
+        self.formulas.push(Formula { claim, goal: claim, meaning, basis: None, cleared: None, complement, missed: 0 });
         self.scopes.push(None);
         self.formulas.len() - 1
     }
@@ -253,18 +259,27 @@ impl Builder<'_, '_> {
         let whole = Arc::new(Basis { premises, sources });
         for (formula, scope) in self.formulas.iter_mut().zip(&self.scopes) {
             let Some(scope) = scope else { continue };
-            let Claim { term, held } = formula.claim;
-            let premises = if self.is_joint { &whole.premises } else { &scope.premises };
+            // Even in a joint block, what one member's facts decide is asked of concepts, which costs far less.
+            let concept = formula.meaning.map(|(_, concept)| concept).filter(|_| self.is_joint && !scope.is_joint);
+            let Claim { term, held } = Claim { term: concept.unwrap_or(formula.claim.term), ..formula.claim };
+            let premises = if scope.is_joint { &whole.premises } else { &scope.premises };
+            formula.goal.term = term;
             if term == Concept::THING || premises.contains(&term) {
                 self.sat.add_clause(&[held]);
             } else if scope.instances.is_empty() {
                 let follows = self.strict.refute(&[premises, &[!term][..]].concat())?.is_some();
                 self.sat.add_clause(&[if follows { held } else { !held }]);
-            } else if scope.instances.len() == steps.len() {
+            } else if scope.instances.len() == steps.len() && concept.is_none() {
                 formula.basis = Some(whole.clone());
             } else {
-                let steps = scope.instances.iter().map(|&instance| self.group.instances[instance as usize].step);
-                let sources = steps.map(|step| whole.sources[step as usize]).collect();
+                let source = |&instance: &u32| {
+                    let mut source = whole.sources[self.group.instances[instance as usize].step as usize];
+                    if concept.is_some() {
+                        source.claim.term = self.group.schema(self.rules, instance).consequent;
+                    }
+                    source
+                };
+                let sources = scope.instances.iter().map(source).collect();
                 formula.basis = Some(Arc::new(Basis { premises: premises.clone(), sources }));
             }
         }

@@ -204,7 +204,12 @@ impl Group {
                 return self.everything.clone();
             }
         }
-        Arc::new(own_scope(&self.facts[member as usize], &influence))
+        Arc::new(self.own_scope(member, &influence))
+    }
+
+    /// The part of an influence that lies at one member.
+    pub fn own_scope(&self, member: u32, influence: &Influence) -> Scope {
+        own_scope(&self.facts[member as usize], influence)
     }
 
     /// The name of a member, where the group stands for the individuals of `home`.

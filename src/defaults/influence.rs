@@ -25,6 +25,7 @@ struct Item {
     crosses: bool,
     /// What it is, unless it is an axiom.
     fact: Option<Concept>,
+    disjuncts: SmallVec<[Concept; 2]>,
 }
 
 /// Where the paths from a concept lead.
@@ -53,7 +54,8 @@ fn links(clause: &Clause) -> impl Iterator<Item = Link> + '_ {
 impl Paths {
     pub fn add(&mut self, clause: &Clause, fact: Option<Concept>) {
         links(clause).for_each(|link| self.occurrences.entry(link).or_default().push(self.items.len() as u32));
-        self.items.push(Item { links: links(clause).collect(), crosses: clause.crosses(), fact });
+        let disjuncts = clause.disjuncts.clone();
+        self.items.push(Item { links: links(clause).collect(), crosses: clause.crosses(), fact, disjuncts });
         if !self.known.is_empty() {
             self.known = HashMap::new();
         }
@@ -73,16 +75,40 @@ impl Paths {
         clauses
     }
 
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    /// Forgets all that was added since there were so many items.
+    pub fn truncate(&mut self, len: usize) {
+        for item in self.items.drain(len..) {
+            item.links.iter().for_each(|link| _ = self.occurrences.get_mut(link).map(SmallVec::pop));
+            item.fact.iter().for_each(|fact| _ = self.facts.remove(fact));
+            self.known = HashMap::new();
+        }
+    }
+
     pub fn from(&mut self, ontology: &Ontology, concept: Concept) -> Arc<Influence> {
         if let Some(known) = self.known.get(&concept) {
             return known.clone();
         }
-        let influence = Arc::new(self.walk(&Clause::of(ontology, &[concept])));
+        let influence = Arc::new(self.walk(&Clause::of(ontology, &[concept]), |_| ()));
         self.known.insert(concept, influence.clone());
         influence
     }
 
-    fn walk(&self, start: &Clause) -> Influence {
+    /// The axioms on the paths from a concept that are just a disjunction about one object.
+    pub fn axioms_from(&self, ontology: &Ontology, concept: Concept) -> Vec<&[Concept]> {
+        let mut axioms = Vec::new();
+        self.walk(&Clause::of(ontology, &[concept]), |item| {
+            if item.fact.is_none() && !item.crosses && !item.disjuncts.is_empty() {
+                axioms.push(&item.disjuncts[..]);
+            }
+        });
+        axioms
+    }
+
+    fn walk<'a>(&'a self, start: &Clause, mut visit: impl FnMut(&'a Item)) -> Influence {
         let mut influence =
             Influence { facts: Vec::new(), crosses: start.crosses(), counts: !start.counted.is_empty() };
         let (mut exits, mut left) = (SmallVec::<[Link; 8]>::from_iter(links(start)), HashSet::new());
@@ -107,6 +133,7 @@ impl Paths {
                 let spared = (!item.crosses).then_some(entry);
                 exits.extend(item.links.iter().copied().filter(|&link| Some(link) != spared));
                 entered.insert(index, spared);
+                visit(item);
                 influence.facts.extend(item.fact);
                 influence.crosses |= item.crosses;
             }

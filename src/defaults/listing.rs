@@ -138,6 +138,7 @@ impl<'a> Extensions<'a> {
                 chosen: 0,
             }));
         } else {
+            theory.dismiss_guest();
             for &home in theory.homes.iter().filter(|home| home.member == 0) {
                 let blocks = 0..theory.groups[home.group].blocks.len() as u32;
                 wheels.extend(blocks.map(|block| Wheel { home, block, chosen: 0 }));
@@ -156,18 +157,12 @@ impl<'a> Extensions<'a> {
         let Wheel { home, block, .. } = self.wheels[wheel];
         let list = self.lists.entry((home.group, block)).or_default();
         if list.parts.len() <= count && !list.is_complete {
-            let mut search = match list.search.take() {
-                Some(search) => search,
-                None => Search::new(
-                    &mut self.strict,
-                    &mut self.theory.rules,
-                    &mut self.theory.groups[home.group],
-                    &[block],
-                )?,
-            };
+            let (rules, group) = (&mut self.theory.rules, &mut self.theory.groups[home.group]);
+            let mut search =
+                list.search.take().map_or_else(|| Search::new(&mut self.strict, rules, group, &[block]), Ok)?;
             // Those before the last are excluded already.
             list.parts.last().iter().for_each(|part| search.exclude(&part.signature));
-            let Some(found) = search.find(&mut self.strict, None)? else {
+            let Some(found) = search.find(&mut self.strict, rules, group, None)? else {
                 list.is_complete = true;
                 return Ok(false);
             };
@@ -256,7 +251,7 @@ impl Checker<'_, '_> {
             let formula = &encoding.formulas[encoding.steps[step as usize].consequent];
             let Some(basis) = &formula.basis else { continue };
             let given = claims(basis, |source| generating.binary_search(&source.step).is_ok());
-            if self.derive(&basis.premises, &given, formula.claim.term)?.is_none() {
+            if self.derive(&basis.premises, &given, formula.goal.term)?.is_none() {
                 return Ok(None);
             }
         }

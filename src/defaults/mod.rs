@@ -10,6 +10,7 @@
 
 mod account;
 mod clause;
+mod countermodel;
 mod encoding;
 mod group;
 mod influence;

@@ -86,16 +86,16 @@ impl Checker<'_, '_> {
             let (step, is_earlier) = (&steps[index as usize], |source: &Source| places[source.step as usize] < place);
             let prerequisite = &formulas[step.prerequisite];
             if let Some(basis) = &prerequisite.basis
-                && self.derive(&basis.premises, &claims(basis, is_earlier), prerequisite.claim.term)?.is_none()
+                && self.derive(&basis.premises, &claims(basis, is_earlier), prerequisite.goal.term)?.is_none()
             {
-                let needed = self.needed(basis, prerequisite.claim, is_earlier, |source| source.step != index)?;
+                let needed = self.needed(basis, prerequisite.goal, is_earlier, |source| source.step != index)?;
                 let clause = needed.iter().map(|(source, _)| precedence.before(self.sat, steps, source.step, index));
                 let clause: Vec<Lit> = clause.chain([!step.applied]).collect();
                 self.object(clause);
             }
             for denial in step.denials.iter().map(|&denial| &formulas[denial]) {
-                if let Some(basis) = denial.basis.as_ref().filter(|_| guess.holds(denial.claim.held))
-                    && let Some(core) = self.derive(&basis.premises, &claims(basis, is_earlier), denial.claim.term)?
+                if let Some(basis) = denial.basis.as_ref().filter(|_| guess.holds(denial.goal.held))
+                    && let Some(core) = self.derive(&basis.premises, &claims(basis, is_earlier), denial.goal.term)?
                 {
                     let source =
                         |&claim| basis.sources.iter().find(|source| source.claim == claim && is_earlier(source));

@@ -7,11 +7,14 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::encoding::{Basis, Claim, Encoding, Source};
+use super::encoding::{Basis, Claim, Encoding, Formula, Source};
 use super::{Kind, Strict};
 use crate::Result;
 use crate::model::Concept;
 use crate::sat::{Lit, Sat};
+
+/// A formula with fewer sources is always checked by itself.
+const MANY_SOURCES: usize = 4;
 
 /// A model of the clauses.
 pub(super) struct Guess(Vec<bool>);
@@ -127,8 +130,8 @@ impl Checker<'_, '_> {
             (is_derived[step.prerequisite], is_derived[step.consequent]) = (true, true);
         }
         for (formula, is_derived) in encoding.formulas.iter().zip(is_derived) {
-            if let Some(basis) = formula.basis.as_ref().filter(|_| !is_derived && guess.holds(formula.claim.held)) {
-                self.support(basis, formula.claim)?;
+            if let Some(basis) = formula.basis.as_ref().filter(|_| !is_derived && guess.holds(formula.goal.held)) {
+                self.support(basis, formula.goal)?;
             }
         }
         if self.objections == before && !stuck.is_empty() {
@@ -158,9 +161,19 @@ impl Checker<'_, '_> {
 
     fn check_closure(&mut self, encoding: &mut Encoding, consistent: &[Claim]) -> Result<()> {
         let guess = self.guess;
+        let is_open = |formula: &Formula| {
+            formula.basis.is_some()
+                && !guess.holds(formula.goal.held)
+                && !formula.complement.is_some_and(|held| guess.holds(held))
+        };
+        // Where a question of its own would take in much of the block, one model may serve for many formulas.
+        let is_costly = |basis: &Arc<Basis>| basis.sources.len() >= MANY_SOURCES.max(encoding.steps.len() / 4);
+        let costly = encoding.formulas.iter().filter(|&f| is_open(f) && f.basis.as_ref().is_some_and(is_costly));
+        let denials = costly.map(|formula| !formula.claim.term).collect();
+        let denied = self.compatible(&encoding.whole.premises, consistent, denials)?;
         for (index, formula) in encoding.formulas.iter_mut().enumerate() {
-            let is_open = !guess.holds(formula.claim.held) && !formula.complement.is_some_and(|held| guess.holds(held));
-            let Some(basis) = formula.basis.as_ref().filter(|_| is_open) else { continue };
+            let is_settled = !is_open(formula) || denied.binary_search(&!formula.claim.term).is_ok();
+            let Some(basis) = formula.basis.as_ref().filter(|_| !is_settled) else { continue };
             if index % 64 == 63 {
                 self.strict.check_budget()?;
             }
@@ -169,11 +182,37 @@ impl Checker<'_, '_> {
                 true => consistent.to_vec(),
                 false => claims(basis, |source| guess.holds(source.claim.held)),
             };
-            if formula.cleared.as_ref() != Some(&given) && !self.close(&basis.premises, &given, formula.claim)? {
-                formula.cleared = Some(given);
+            if formula.cleared.as_ref() == Some(&given) {
+                continue;
+            }
+            match self.close(&basis.premises, &given, formula.goal)? {
+                true => formula.missed += 1,
+                false => formula.cleared = Some(given),
             }
         }
         Ok(())
+    }
+
+    /// Some of the concepts, sorted, that can hold together with the claims.
+    fn compatible(
+        &mut self,
+        premises: &[Concept],
+        claims: &[Claim],
+        mut concepts: Vec<Concept>,
+    ) -> Result<Vec<Concept>> {
+        concepts.sort_unstable();
+        while !concepts.is_empty() {
+            let all =
+                premises.iter().copied().chain(claims.iter().map(|claim| claim.term)).chain(concepts.iter().copied());
+            let Some(core) = self.strict.refute(&Vec::from_iter(all))? else { break };
+            self.strict.check_budget()?;
+            let before = concepts.len();
+            concepts.retain(|concept| core.binary_search(concept).is_err());
+            if concepts.len() == before {
+                concepts.clear();
+            }
+        }
+        Ok(concepts)
     }
 
     /// Applies each of some defaults, whose prerequisites the guess has, once those before it yield its prerequisite.
@@ -189,7 +228,7 @@ impl Checker<'_, '_> {
                 let formula = &encoding.formulas[step.prerequisite];
                 if let (Some(basis), Err(tried)) = (&formula.basis, known[step.prerequisite]) {
                     let given = claims(basis, |source| is_fired[source.step as usize]);
-                    if tried == Some(given.len()) || self.derive(&basis.premises, &given, formula.claim.term)?.is_none()
+                    if tried == Some(given.len()) || self.derive(&basis.premises, &given, formula.goal.term)?.is_none()
                     {
                         known[step.prerequisite] = Err(Some(given.len()));
                         waiting.push(index);
@@ -215,7 +254,7 @@ impl Checker<'_, '_> {
             let formula = &encoding.formulas[encoding.steps[step as usize].prerequisite];
             if let Some(basis) = &formula.basis {
                 let is_kept = |source: &Source| is_outside(source) && guess.holds(source.applied);
-                let needed = self.needed(basis, formula.claim, is_kept, is_outside)?;
+                let needed = self.needed(basis, formula.goal, is_kept, is_outside)?;
                 outside.extend(needed.iter().map(|(source, _)| source.applied));
             }
         }

@@ -2,13 +2,14 @@
 
 use hashbrown::HashMap;
 
+use super::countermodel::{self, Doubted, MISSES};
 use super::encoding::{Basis, Claim, Encoding, Source};
-use super::group::{Group, Scope};
+use super::group::{Group, Instance, Scope};
 use super::population::Rules;
 use super::refine::{Checker, Guess, claims};
 use super::{Kind, Strict};
 use crate::Result;
-use crate::model::Concept;
+use crate::model::{Concept, Ontology};
 use crate::sat::{Lit, Sat};
 
 /// How many checked guesses are remembered for a block.
@@ -17,6 +18,7 @@ const REMEMBERED: usize = 256;
 /// A query about one member.
 pub(super) struct Goal {
     pub claim: Claim,
+    meaning: Doubted,
     /// Its sources are in the order of the scope's instances.
     pub basis: Basis,
     /// The formulas of the blocks that can be put to the oracle beside it.
@@ -33,7 +35,9 @@ pub(super) struct Found {
 pub(super) struct Search {
     sat: Box<dyn Sat>,
     /// By ascending block.
-    pub encodings: Vec<Encoding>,
+    encodings: Vec<Encoding>,
+    /// How many goals it has been given. Each leaves variables behind.
+    pub goals: usize,
     /// For each block, the guesses that were right.
     checked: Vec<HashMap<Vec<bool>, Vec<u32>>>,
 }
@@ -42,16 +46,21 @@ fn variables(encoding: &Encoding) -> impl Iterator<Item = Lit> + '_ {
     encoding.steps.iter().map(|step| step.applied).chain(encoding.formulas.iter().map(|formula| formula.claim.held))
 }
 
+/// Where the encoding of a block stands among those of a search.
+pub(super) fn place(encodings: &[Encoding], block: u32) -> usize {
+    encodings.partition_point(|encoding| encoding.block < block)
+}
+
 impl Search {
     pub fn new(strict: &mut Strict<'_>, rules: &mut Rules, group: &mut Group, blocks: &[u32]) -> Result<Self> {
         let mut sat = strict.oracle.settings().solver.start();
         let encodings = blocks.iter().map(|&block| Encoding::new(strict, rules, group, block, &mut *sat));
-        Ok(Self { encodings: encodings.collect::<Result<_>>()?, sat, checked: vec![HashMap::new(); blocks.len()] })
-    }
-
-    /// Where the encoding of one of the blocks stands.
-    pub fn place(&self, block: u32) -> usize {
-        self.encodings.partition_point(|encoding| encoding.block < block)
+        Ok(Self {
+            encodings: encodings.collect::<Result<_>>()?,
+            sat,
+            checked: vec![HashMap::new(); blocks.len()],
+            goals: 0,
+        })
     }
 
     /// That a member is in `class`. The scope is that of its complement, and lies within the blocks.
@@ -65,8 +74,9 @@ impl Search {
             Some(Claim { term: term(owner, concept)?, held: encoding.held(formula) })
         };
         let mut sources = Vec::new();
+        self.goals += 1;
         for instance in scope.instances.iter().map(|&instance| group.instances[instance as usize]) {
-            let encoding = &self.encodings[self.place(instance.block)];
+            let encoding = &self.encodings[place(&self.encodings, instance.block)];
             let claim = restate(encoding, encoding.steps[instance.step as usize].consequent);
             sources.extend(claim.map(|claim| Source { claim, ..encoding.source(instance.step) }));
         }
@@ -80,13 +90,37 @@ impl Search {
             context.sort_unstable();
             context.dedup();
         }
-        Goal { claim: Claim { term: term(member, class).unwrap_or(class), held: self.sat.fresh() }, basis, context }
+        let (term, held) = (term(member, class).unwrap_or(class), self.sat.fresh());
+        Goal { claim: Claim { term, held }, meaning: Doubted { member, class, held }, basis, context }
+    }
+
+    /// Asks for countermodels of the formulas that the guesses keep missing, and of the goal if it is one.
+    fn doubt(&mut self, ontology: &Ontology, rules: &mut Rules, group: &Group, goal: Option<Doubted>) {
+        let mut all = Vec::from_iter(goal);
+        for formula in self.encodings.iter_mut().flat_map(|encoding| &mut encoding.formulas) {
+            if let (Some((member, class)), MISSES) = (formula.meaning, formula.missed) {
+                all.push(Doubted { member, class, held: formula.claim.held });
+                formula.missed += 1;
+            }
+        }
+        let encodings = &self.encodings;
+        let concluded =
+            |instance: Instance| encodings[place(encodings, instance.block)].source(instance.step).claim.held;
+        for doubted in all {
+            countermodel::require(&mut *self.sat, ontology, rules, group, doubted, concluded);
+        }
     }
 
     /// An extension, or one that has a goal or lacks it, as the flag says.
-    pub fn find(&mut self, strict: &mut Strict<'_>, goal: Option<(&Goal, bool)>) -> Result<Option<Found>> {
+    pub fn find(
+        &mut self,
+        strict: &mut Strict<'_>,
+        rules: &mut Rules,
+        group: &Group,
+        goal: Option<(&Goal, bool)>,
+    ) -> Result<Option<Found>> {
         let wanted = goal.map(|(goal, holds)| if holds { goal.claim.held } else { !goal.claim.held });
-        let mut hint = Some(self.sat.fresh());
+        let (mut hint, mut missed) = (Some(self.sat.fresh()), 0);
         loop {
             strict.check_budget()?;
             *strict.sat_calls += 1;
@@ -110,17 +144,20 @@ impl Search {
                     orders.push(order);
                 }
             }
+            let mut doubted = None;
             match goal.filter(|_| checker.objections == 0) {
                 Some((goal, true)) => checker.support(&goal.basis, goal.claim)?,
                 Some((goal, false)) => {
                     let held: Vec<Claim> = goal.context.iter().copied().filter(|c| guess.holds(c.held)).collect();
-                    checker.close(&goal.basis.premises, &held, goal.claim)?;
+                    missed += u32::from(checker.close(&goal.basis.premises, &held, goal.claim)?);
+                    doubted = (missed == MISSES).then_some(goal.meaning);
                 }
                 None => {}
             }
             if checker.objections == 0 {
                 return Ok(Some(Found { guess, orders }));
             }
+            self.doubt(strict.ontology, rules, group, doubted);
         }
     }
 

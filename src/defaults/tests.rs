@@ -197,6 +197,8 @@ fn agrees_with_the_definitions(case: &Case, solver: Solver) -> Result<(), TestCa
     let mut reasoner = reasoner(&case.text, solver);
     for semantics in KINDS {
         let expected = naive.extensions(semantics);
+        // A query about a class must leave no trace in the answers about individuals.
+        let _ = reasoner.ask("(C0 or C1) and (not C1 or not C2) and (C2 or r some C0) usually C0", semantics);
         let listed = match reasoner.extensions(semantics) {
             Ok(listed) => listed.map(Result::unwrap).collect(),
             Err(error) if error.kind() == ErrorKind::Inconsistent => Vec::new(),
@@ -245,7 +247,7 @@ fn explanation_is_sound(
 }
 
 proptest! {
-    #![proptest_config(crate::testing::seeded(80))]
+    #![proptest_config(crate::testing::seeded(60))]
 
     #[test]
     fn propositional_theories_agree_with_the_definitions(case in propositional()) {

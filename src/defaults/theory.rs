@@ -1,6 +1,9 @@
 //! A default theory: its groups of individuals, and the answers to queries about them.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
 
 use super::clause::Clause;
 use super::group::{Group, Scope, Ties};
@@ -13,6 +16,8 @@ use crate::{Error, ErrorKind, Result};
 
 /// How many searches are kept for later queries.
 const KEPT_SEARCHES: usize = 64;
+/// For how many queries a search is kept.
+const GOALS: usize = 64;
 /// How many defaults the error for a theory with no extension names.
 const NAMED_DEFAULTS: usize = 10;
 
@@ -41,11 +46,14 @@ pub(crate) struct Theory {
     /// assertions share a group.
     pub(super) groups: Vec<Group>,
     permanent: usize,
+    permanent_paths: usize,
     /// For each member, in order.
     pub(super) homes: Vec<Home>,
     /// The last subject that needed a group of its own, and whether that has all the individuals.
     guest: Option<(Subject, bool, Home)>,
     searches: HashMap<(usize, Vec<u32>), Search>,
+    /// By permanent group, member, class, and whether one extension is enough.
+    answers: HashMap<(usize, u32, Concept, bool), bool>,
     /// The defaults that some individual can reach.
     reached: Vec<u32>,
     /// How many groups are known to have an extension.
@@ -84,8 +92,21 @@ impl Theory {
         reached.sort_unstable();
         reached.dedup();
         strict.oracle.focus(strict.ontology, &concepts_of(&rules, &reached));
-        let (permanent, searches) = (groups.len(), HashMap::new());
-        Ok(Self { kind, rules, members, groups, permanent, homes, guest: None, searches, reached, extended: 0 })
+        let (permanent, searches, answers) = (groups.len(), HashMap::new(), HashMap::new());
+        Ok(Self {
+            permanent_paths: rules.paths.len(),
+            kind,
+            rules,
+            members,
+            groups,
+            permanent,
+            homes,
+            guest: None,
+            searches,
+            answers,
+            reached,
+            extended: 0,
+        })
     }
 
     /// Whether there are defaults, and no individual to apply them to.
@@ -123,6 +144,7 @@ impl Theory {
     /// Fails with [`ErrorKind::Inconsistent`] if there is no extension.
     pub fn require_extension(&mut self, strict: &mut Strict<'_>) -> Result<()> {
         while self.extended < self.permanent {
+            self.dismiss_guest();
             self.require_extension_of(strict, self.extended, None)?;
             self.extended += 1;
         }
@@ -135,8 +157,9 @@ impl Theory {
             let about = &group.blocks[block as usize];
             // Cautious steps can always be taken until none is left.
             let is_sure = about.is_normal || about.kind == Kind::Cautious;
-            if !is_sure && Search::new(strict, &mut self.rules, group, &[block])?.find(strict, None)?.is_none() {
-                return Err(no_extension(strict.ontology, &self.rules, group, block, guest));
+            let rules = &mut self.rules;
+            if !is_sure && Search::new(strict, rules, group, &[block])?.find(strict, rules, group, None)?.is_none() {
+                return Err(no_extension(strict.ontology, rules, group, block, guest));
             }
         }
         Ok(())
@@ -151,11 +174,17 @@ impl Theory {
         credulous: bool,
     ) -> Result<bool> {
         let home = self.extended_home(strict, subject, class)?;
+        let key = (home.group, home.member, class, credulous);
+        if let Some(&known) = self.answers.get(&key) {
+            return Ok(known);
+        }
         let scope = self.scope(strict.ontology, home, !class);
         if scope.instances.is_empty() && !scope.is_joint {
             return Ok(strict.refute(&[&scope.premises[..], &[!class]].concat())?.is_some());
         }
-        Ok(self.inquire(strict, home, class, &scope, &[], credulous)?.found.is_some() == credulous)
+        let holds = self.inquire(strict, home, class, &scope, &[], credulous)?.found.is_some() == credulous;
+        self.answers.extend((home.group < self.permanent).then_some((key, holds)));
+        Ok(holds)
     }
 
     /// Looks for an extension that has the class, or else lacks it, of the blocks of its scope and of other instances.
@@ -173,22 +202,23 @@ impl Theory {
         let mut blocks: Vec<u32> = instances.map(|&instance| group.instances[instance as usize].block).collect();
         blocks.sort_unstable();
         blocks.dedup();
-        if self.searches.len() > KEPT_SEARCHES {
+        let key = (home.group, blocks);
+        if self.searches.len() > KEPT_SEARCHES || self.searches.get(&key).is_some_and(|search| search.goals >= GOALS) {
             self.searches.clear();
         }
-        let search = match self.searches.entry((home.group, blocks)) {
-            hashbrown::hash_map::Entry::Occupied(known) => known.into_mut(),
-            hashbrown::hash_map::Entry::Vacant(empty) => {
+        let search = match self.searches.entry(key) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(empty) => {
                 let search = Search::new(strict, rules, group, &empty.key().1)?;
                 empty.insert(search)
             }
         };
         let goal = search.goal(strict, group, home.member, class, scope);
-        let found = search.find(strict, Some((&goal, has)))?;
+        let found = search.find(strict, rules, group, Some((&goal, has)))?;
         Ok(Inquiry { rules, group, search, goal, found })
     }
 
-    pub(super) fn scope(&mut self, ontology: &Ontology, home: Home, probe: Concept) -> std::sync::Arc<Scope> {
+    pub(super) fn scope(&mut self, ontology: &Ontology, home: Home, probe: Concept) -> Arc<Scope> {
         let group = &mut self.groups[home.group];
         match Clause::of(ontology, &[probe]).entangles {
             true => group.everything(),
@@ -206,6 +236,16 @@ impl Theory {
         Ok(home)
     }
 
+    /// Must come before any work on the permanent groups: a guest's assertions make paths that their blocks lack.
+    pub(super) fn dismiss_guest(&mut self) {
+        (self.guest, self.extended) = (None, self.extended.min(self.permanent));
+        self.rules.paths.truncate(self.permanent_paths);
+        if self.groups.len() > self.permanent {
+            self.groups.truncate(self.permanent);
+            self.searches.retain(|&(group, _), _| group < self.permanent);
+        }
+    }
+
     /// The group that can say whether a subject is in a class.
     fn home(&mut self, strict: &mut Strict<'_>, subject: Subject, class: Concept) -> Result<Home> {
         let ontology = &*strict.ontology;
@@ -217,15 +257,13 @@ impl Theory {
         let description = Clause::of(ontology, &[supposed]);
         let entangles = self.rules.entangles || description.entangles;
         let has_all = entangles || Clause::of(ontology, &[class]).entangles;
-        match (known, self.guest) {
-            (Some(index), _) if has_all == self.rules.entangles => return Ok(self.homes[index]),
-            (_, Some((guest, had_all, home))) if (guest, had_all) == (subject, has_all) => return Ok(home),
-            _ => {}
+        if let Some((_, _, home)) = self.guest.filter(|&(guest, had_all, _)| (guest, had_all) == (subject, has_all)) {
+            return Ok(home);
         }
-        (self.guest, self.extended) = (None, self.extended.min(self.permanent));
-        self.groups.truncate(self.permanent);
-        self.searches.retain(|&(group, _), _| group < self.permanent);
-
+        self.dismiss_guest();
+        if let Some(index) = known.filter(|_| has_all == self.rules.entangles) {
+            return Ok(self.homes[index]);
+        }
         let mut members = if has_all { self.members.clone() } else { Vec::new() };
         let member = known.unwrap_or(members.len()) as u32;
         if known.is_none() {

@@ -61,15 +61,17 @@ impl Report<'_> {
             let axioms = self.derivation(goal, support)?;
             let place = match credulous {
                 _ if support.is_empty() => "with no default",
-                true => "in the extension below",
-                false => "in every extension, and in the one below by these",
+                true => "in an extension",
+                false => "in every extension; in one of them by these",
             };
             reasons.push(self.reason(ReasonKind::Justification, format!("{}, {place}", self.about)).citing(axioms));
             if support.is_empty() {
                 return Ok(reasons);
             }
         }
-        reasons.push(self.witness(credulous));
+        let is_applied = |outcome: &&Outcome| matches!(outcome.fate, Fate::Applied { .. });
+        let applied: Vec<&Outcome> = outcomes.iter().filter(is_applied).collect();
+        reasons.push(self.witness(&applied, credulous));
         reasons.extend(
             [
                 self.listed(ReasonKind::Note, "applied, though a justification is denied afterwards", |fate| {
@@ -107,14 +109,13 @@ impl Report<'_> {
     }
 
     /// The extension, as far as it bears on the query: its defaults, and what they conclude.
-    fn witness(&self, credulous: bool) -> Reason {
+    fn witness(&self, applied: &[&Outcome], credulous: bool) -> Reason {
         let Account { holds, outcomes, .. } = self.account;
-        let applied: Vec<_> = outcomes.iter().filter(|outcome| matches!(outcome.fate, Fate::Applied { .. })).collect();
         let (kind, lead) = match (holds, credulous) {
             _ if outcomes.is_empty() => {
                 return self.reason(ReasonKind::Note, "it is not certain, and no default bears on it".into());
             }
-            (true, _) => (ReasonKind::Note, "the extension"),
+            (true, _) => (ReasonKind::Note, "that extension"),
             (false, true) => (ReasonKind::Note, "no extension has it; for example, one"),
             (false, false) => (ReasonKind::Counterexample, "an extension that lacks it"),
         };
