@@ -18,6 +18,9 @@ use crate::{Error, ErrorKind, Result};
 /// How many auxiliary individuals may be named for the neighbours that limits on individuals count.
 const MAX_AUXILIARY: usize = 2000;
 
+/// How often auxiliary individuals may be named for the neighbours of auxiliary ones, which could go on for ever.
+const MAX_GENERATIONS: u32 = 8;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Individuals {
     /// The last model of all the individuals.
@@ -26,7 +29,8 @@ pub(super) struct Individuals {
     ruled: HashSet<(Anchor, RoleId, Lit)>,
     /// Names for all the neighbours that an individual's limit counts.
     counted: HashMap<(Anchor, Lit), Vec<Lit>>,
-    auxiliary: usize,
+    /// The generation of each auxiliary individual, from 1.
+    auxiliary: HashMap<Anchor, u32>,
     /// The literals that follow from the assertions alone.
     certain: HashSet<Lit>,
 }
@@ -108,8 +112,7 @@ impl Tableau {
     }
 
     fn check_individual(&mut self, ontology: &Ontology, object: &Object, round: &mut Round) -> Result<()> {
-        // No anonymous object has an edge to the queried one but under another name.
-        for &role in object.reached.iter().filter(|_| object.place != Anchor::QUERIED) {
+        for &role in &object.reached {
             for &limit in object.onlys.iter().chain(&object.limits) {
                 let key = (object.place, role, limit.lit);
                 if self.roles().is_sub(role, limit.role) && !self.individuals.ruled.contains(&key) {
@@ -129,13 +132,14 @@ impl Tableau {
     fn add_rule_for_strangers(&mut self, individual: Anchor, role: RoleId, limit: Restriction) -> Result<()> {
         let Individuals { counted, auxiliary, certain, .. } = &mut self.individuals;
         if !counted.contains_key(&(individual, limit.lit)) {
-            if *auxiliary + limit.number as usize > MAX_AUXILIARY {
+            let generation = auxiliary.get(&individual).map_or(1, |generation| generation + 1);
+            if auxiliary.len() + limit.number as usize > MAX_AUXILIARY || limit.number > 0 && generation > MAX_GENERATIONS {
                 let cause = "a number restriction counts the anonymous neighbours of a nominal, \
                     and neither a model nor a refutation was found";
                 return Err(Error::new(ErrorKind::Undecided, cause));
             }
-            *auxiliary += limit.number as usize;
             let anchors: Vec<Anchor> = (0..limit.number).map(|_| self.compiler.fresh_anchor(None)).collect();
+            auxiliary.extend(anchors.iter().map(|&anchor| (anchor, generation)));
             let terms = &mut self.compiler.program.terms;
             counted.insert((individual, limit.lit), anchors.into_iter().map(|anchor| terms.nominal(anchor)).collect());
         }

@@ -256,7 +256,8 @@ impl Saturation<'_> {
 
     fn copy(&mut self, place: Anchor, alias: Lit, lit: Lit) {
         let terms = &mut self.program.terms;
-        if let Term::Nominal(other) = terms.get(alias) {
+        // Anonymous objects reach an individual by one name, and the rules that bind them use that name.
+        if let (Term::Nominal(other), false) = (terms.get(alias), matches!(terms.get(lit), Term::Reached(_))) {
             let body = [terms.at(place, alias), terms.at(place, lit)];
             self.derive(other, &body, lit);
         }

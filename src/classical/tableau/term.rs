@@ -8,6 +8,7 @@ use std::ops::{Not, Range};
 
 use hashbrown::HashMap;
 
+use crate::classical::lists::slot;
 use crate::classical::roles::RoleId;
 
 /// A term or its complement.
@@ -107,11 +108,14 @@ pub(super) struct Terms {
     operands: Vec<Lit>,
     index: HashMap<Term, Lit>,
     conjunctions: HashMap<Box<[Lit]>, Lit>,
+    /// The `At` terms of each anchor, in a table of its own, which stays in the cache while that anchor is at work.
+    located: Vec<HashMap<Lit, Lit>>,
 }
 
 impl Default for Terms {
     fn default() -> Self {
-        Self { terms: vec![Term::Top], operands: Vec::new(), index: HashMap::new(), conjunctions: HashMap::new() }
+        let (operands, index, conjunctions, located) = Default::default();
+        Self { terms: vec![Term::Top], operands, index, conjunctions, located }
     }
 }
 
@@ -213,7 +217,14 @@ impl Terms {
         if anchor == Anchor::SELF || matches!(self.get(lit), Term::Top | Term::At(..)) {
             return lit;
         }
-        self.intern(Term::At(anchor, lit.negated_if(lit.is_negated()))).negated_if(lit.is_negated())
+        self.locate_at(anchor, lit.negated_if(lit.is_negated())).negated_if(lit.is_negated())
+    }
+
+    fn locate_at(&mut self, anchor: Anchor, term: Lit) -> Lit {
+        *slot(&mut self.located, anchor.0 as usize).entry(term).or_insert_with(|| {
+            self.terms.push(Term::At(anchor, term));
+            Lit((self.terms.len() as u32 - 1) << 1)
+        })
     }
 
     /// The anchor is a neighbour by the role.
