@@ -31,7 +31,8 @@ pub use explain::{Citation, Explanation, Reason, ReasonKind};
 pub use knowledge::KnowledgeBase;
 pub use reasoner::{Individual, Instances};
 pub use reasoner::{
-    Answer, Class, Coherence, Description, Hierarchy, Node, Placement, Query, RankedDefault, Ranking, Reasoner, Semantics, Stats, Verdict,
+    Answer, Class, Coherence, Description, Hierarchy, Node, Placement, Query, RankedDefault, Ranking, Reasoner,
+    Semantics, Stats, Verdict,
 };
 pub use relax::{Change, Relaxation};
 pub use sat::Solver;

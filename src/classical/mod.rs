@@ -10,6 +10,7 @@ mod integer;
 pub(crate) mod lists;
 mod module;
 mod roles;
+mod snapshot;
 mod structural;
 mod subsumers;
 mod support;

@@ -14,6 +14,9 @@ const OUTSIDE: u32 = 0;
 const INFINITE: u32 = u32::MAX - 1;
 const UNRANKED: u32 = u32::MAX;
 
+/// How many of the next antecedents are evaluated in each model.
+const LOOKAHEAD: usize = 256;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Ranks {
     /// For each default one of the constants above, or one more than its rank.
@@ -66,8 +69,13 @@ impl Ranks {
         let mut left = alternating(candidates.len());
         let mut rank = 0;
         while !left.is_empty() {
-            for &next in &left {
-                self.try_candidate(oracle, ontology, rank, next, &mut candidates, &index)?;
+            for (position, &next) in left.iter().enumerate() {
+                if self.is_tolerated(oracle, ontology, rank, &mut candidates[next])? {
+                    let verified = verified(oracle, ontology, &candidates, &index, &left[position + 1..]);
+                    for &default in verified.iter().chain([&next]).flat_map(|&other| &candidates[other].defaults) {
+                        self.levels[default] = self.levels[default].min(rank + 1);
+                    }
+                }
             }
             left.retain(|&next| self.levels[candidates[next].defaults[0]] == UNRANKED);
             // Nothing changes before some default of a conflict is dropped.
@@ -99,33 +107,46 @@ impl Ranks {
         (candidates, index)
     }
 
-    /// Gives a candidate this rank if it can have it, and with it each other whose antecedent its model verifies.
-    fn try_candidate(
-        &mut self,
+    /// Whether a candidate that has no rank yet can have this one. If so, the oracle has a model of it.
+    fn is_tolerated(
+        &self,
         oracle: &mut Oracle,
         ontology: &Ontology,
         rank: u32,
-        next: usize,
-        candidates: &mut [Candidate],
-        index: &HashMap<Concept, usize>,
-    ) -> Result<()> {
-        let (candidate, applies) = (&mut candidates[next], |default: usize| self.is_at_least(default, rank));
+        candidate: &mut Candidate,
+    ) -> Result<bool> {
+        let applies = |default: usize| self.is_at_least(default, rank);
         if self.levels[candidate.defaults[0]] != UNRANKED
             || candidate.conflict.as_ref().is_some_and(|conflict| conflict.iter().all(|&default| applies(default)))
         {
-            return Ok(());
+            return Ok(false);
         }
-        if let Some(core) = oracle.refute(ontology, Problem::of(&[candidate.antecedent]).with(&applies))? {
-            candidate.conflict = Some(core.defaults.into());
-            return Ok(());
-        }
-        let verified =
-            oracle.facts().filter(|fact| fact.individual.is_none()).filter_map(|fact| index.get(&fact.concept));
-        for &default in verified.chain([&next]).flat_map(|&position| &candidates[position].defaults) {
-            self.levels[default] = self.levels[default].min(rank + 1);
-        }
-        Ok(())
+        let core = oracle.refute(ontology, Problem::of(&[candidate.antecedent]).with(&applies))?;
+        candidate.conflict = core.map(|core| core.defaults.into());
+        Ok(candidate.conflict.is_none())
     }
+}
+
+/// The candidates whose antecedents the oracle's model verifies: all that it derived, and some of those that come next.
+fn verified(
+    oracle: &Oracle,
+    ontology: &Ontology,
+    candidates: &[Candidate],
+    index: &HashMap<Concept, usize>,
+    next: &[usize],
+) -> Vec<usize> {
+    let own = oracle.facts().filter(|fact| fact.individual.is_none());
+    let mut verified: Vec<usize> = own.filter_map(|fact| index.get(&fact.concept).copied()).collect();
+    // Evaluation pays where models are costly. Names are derived if they hold.
+    if oracle.sat_calls() > 0 {
+        let (mut snapshot, concepts) = (None, &ontology.concepts);
+        verified.extend(next.iter().take(LOOKAHEAD).filter(|&&other| {
+            let antecedent = candidates[other].antecedent;
+            concepts.as_class(antecedent).is_none()
+                && snapshot.get_or_insert_with(|| oracle.snapshot()).satisfies(concepts, antecedent)
+        }));
+    }
+    verified
 }
 
 /// The positions from both ends in turn. A specific antecedent settles all those above it, whichever way a file runs.

@@ -74,7 +74,8 @@ impl Saturation<'_> {
     fn load(&mut self, session: &mut Session, from: usize) {
         for index in from..self.trail.clauses.len() {
             let (clause, literals) = (self.trail.clauses[index], &self.trail.literals);
-            if !self.trail.is_satisfied(index as u32) {
+            let rule = self.trail.rules.get(index).copied().flatten();
+            if !self.trail.is_satisfied(index as u32) && rule.is_none_or(|rule| session.lacks(rule)) {
                 session.load(&mut self.program.terms, clause.body(literals), clause.heads(literals));
             }
         }
@@ -124,8 +125,12 @@ impl Tableau {
         sessions.0.resize_with(SESSIONS, || None);
         let slot = &mut sessions.0[task.depth % SESSIONS];
         let guide = slot.as_ref().filter(|session| session.owner == task.node);
-        if task.greedy && settings.shortcuts && saturation.choose(guide, &settings.budget)? {
-            return Ok(None);
+        if task.greedy && settings.shortcuts && slot.as_ref().is_none_or(Session::is_worth_guessing) {
+            let guessed = saturation.choose(guide, &settings.budget)?;
+            slot.iter_mut().for_each(|session| session.failures = if guessed { 0 } else { session.failures + 1 });
+            if guessed {
+                return Ok(None);
+            }
         }
         let session = slot.get_or_insert_with(|| Session::new(settings.solver));
         if session.owner != task.node {

@@ -133,7 +133,9 @@ impl Tableau {
         let Individuals { counted, auxiliary, certain, .. } = &mut self.individuals;
         if !counted.contains_key(&(individual, limit.lit)) {
             let generation = auxiliary.get(&individual).map_or(1, |generation| generation + 1);
-            if auxiliary.len() + limit.number as usize > MAX_AUXILIARY || limit.number > 0 && generation > MAX_GENERATIONS {
+            if auxiliary.len() + limit.number as usize > MAX_AUXILIARY
+                || limit.number > 0 && generation > MAX_GENERATIONS
+            {
                 let cause = "a number restriction counts the anonymous neighbours of a nominal, \
                     and neither a model nor a refutation was found";
                 return Err(Error::new(ErrorKind::Undecided, cause));

@@ -16,6 +16,7 @@ mod node;
 mod object;
 mod probe;
 mod program;
+mod reuse;
 mod saturate;
 mod search;
 mod session;
@@ -86,6 +87,10 @@ impl Tableau {
 
     pub fn roles(&self) -> &Roles {
         &self.compiler.program.roles
+    }
+
+    fn terms(&self) -> &term::Terms {
+        &self.compiler.program.terms
     }
 
     /// Adds a strict axiom that is supported.

@@ -36,8 +36,9 @@ pub(super) struct Demand {
 pub(super) struct Node {
     label: (u32, u32),
     pub state: State,
-    /// The literals, while the node is built and its neighbours are not yet all settled.
+    /// The literals, until the node is settled, and for a little longer if they took choices.
     pub model: Option<Box<[Lit]>>,
+    pub took_choices: bool,
     pub demands: Box<[Demand]>,
     /// Whether another node has relied on this one while it was open.
     pub leaned_on: bool,
@@ -51,6 +52,8 @@ pub(super) struct Nodes {
     hasher: DefaultHashBuilder,
     /// The nodes that have an edge to an individual, or a descendant with one.
     pub reaching: Vec<NodeId>,
+    /// For a need, its last child that took choices, and that child's literals, sorted.
+    pub kept: HashMap<Lit, (NodeId, Box<[Lit]>)>,
     /// What a parent must satisfy for a need to have a settled child: where no `only` applies, and where some do.
     plain_terms: Vec<Option<Lit>>,
     terms: HashMap<Box<[Lit]>, Lit>,
@@ -58,8 +61,8 @@ pub(super) struct Nodes {
 
 impl Default for Nodes {
     fn default() -> Self {
-        let (labels, index, hasher, reaching, plain_terms, terms) = Default::default();
-        Self { nodes: vec![Node::default()], labels, index, hasher, reaching, plain_terms, terms }
+        let (labels, index, hasher, reaching, kept, plain_terms, terms) = Default::default();
+        Self { nodes: vec![Node::default()], labels, index, hasher, reaching, kept, plain_terms, terms }
     }
 }
 

@@ -108,6 +108,9 @@ impl Tableau {
             items.dedup_by_key(|item| item.lit);
             let label: SmallVec<[Lit; 16]> = items.iter().map(|item| item.lit).collect();
             let child = self.nodes.intern(&label);
+            if matches!(self.nodes[child].state, State::Waiting) {
+                self.reuse_model(wish.needs[0].lit, child);
+            }
             match self.nodes[child].state {
                 State::Waiting => {
                     round.pending.push(child);
@@ -120,7 +123,7 @@ impl Tableau {
                     round.low = round.low.min(position);
                     self.nodes[child].leaned_on = true;
                 }
-                State::Settled => {}
+                State::Settled => self.keep_model(wish.needs[0].lit, child),
             }
             if let [demand] = self.nodes[child].demands[..]
                 && let Term::Nominal(anchor) = self.compiler.program.terms.get(demand.lit)

@@ -146,7 +146,7 @@ impl Saturation<'_> {
         if let Some(missing) = body.iter().map(|&lit| terms.at(place, lit)).find(|&lit| !self.trail.holds(lit)) {
             self.trail.waits.push(missing.index(), Wait::Rule(rule, place));
         } else if place == Anchor::SELF {
-            self.trail.fire(body, heads);
+            self.trail.fire_rule(rule, body, heads);
         } else {
             let ground: SmallVec<[Lit; 8]> = body.iter().chain(heads).map(|&lit| terms.at(place, lit)).collect();
             self.trail.fire(&ground[..body.len()], &ground[body.len()..]);

@@ -109,7 +109,10 @@ impl Tableau {
         for id in stack.drain(from as usize..) {
             let node = &mut self.nodes[id];
             match node.state {
-                State::Open(_) if settles => (node.state, node.model) = (State::Settled, None),
+                State::Open(_) if settles => {
+                    node.state = State::Settled;
+                    node.model.take_if(|_| !node.took_choices);
+                }
                 State::Open(_) => node.state = State::Waiting,
                 _ => {}
             }
@@ -175,6 +178,7 @@ impl Tableau {
             frame.stale = !demands.iter().all(|demand| old.contains(&demand.lit));
         }
         node.demands = demands;
+        node.took_choices = self.trail.forced.is_some_and(|forced| forced < model.len());
         Ok(Ok(model))
     }
 

@@ -5,7 +5,7 @@
 
 use std::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
 
 use super::program::Clause;
 use super::term::{Anchor, Lit, Term, Terms};
@@ -15,6 +15,9 @@ use crate::{Budget, Result};
 /// A solver is kept while it has at most this many variables more than [`SLACK`] times those in use.
 const SPARE_VARIABLES: usize = 64;
 const SLACK: usize = 2;
+
+const PATIENCE: u32 = 3;
+const RETRY: u32 = 8;
 
 struct Variable {
     /// The term, not negated.
@@ -31,6 +34,7 @@ pub(super) struct Session {
     variables: Vec<Variable>,
     pub guards: Vec<Lit>,
     loaded: HashTable<Clause>,
+    rules: HashSet<u32>,
     literals: Vec<Lit>,
     hasher: DefaultHashBuilder,
     /// The node whose turn it is.
@@ -39,6 +43,8 @@ pub(super) struct Session {
     /// How many variables this turn's clauses name, and the most that any turn's did.
     in_use: usize,
     most_in_use: usize,
+    /// How many objects in a row could not be completed without the solver.
+    pub failures: u32,
 }
 
 impl Session {
@@ -49,12 +55,14 @@ impl Session {
             variables: Vec::new(),
             guards: Vec::new(),
             loaded: HashTable::new(),
+            rules: HashSet::new(),
             literals: Vec::new(),
             hasher: DefaultHashBuilder::default(),
             owner: usize::MAX,
             turn: 1,
             in_use: 0,
             most_in_use: 0,
+            failures: 0,
         };
         let top = session.variable(Lit::TOP);
         session.solver.add_clause(&[top]);
@@ -92,6 +100,18 @@ impl Session {
         let turn = &mut self.variables[positive.variable()].turn;
         self.in_use += usize::from(std::mem::replace(turn, self.turn) != self.turn);
         if lit.is_negated() { !positive } else { positive }
+    }
+
+    /// Notes that a rule is in use. Returns whether it has yet to be loaded.
+    pub fn lacks(&mut self, rule: u32) -> bool {
+        let is_new = self.rules.insert(rule);
+        self.in_use += usize::from(!is_new);
+        is_new
+    }
+
+    /// Whether to try the next object without the solver. After some failures in a row, that is done only now and then.
+    pub fn is_worth_guessing(&self) -> bool {
+        self.failures < PATIENCE || self.turn.is_multiple_of(RETRY)
     }
 
     /// Adds a clause, with the Boolean structure of its heads.

@@ -65,6 +65,8 @@ pub(super) struct Trail {
     /// The length of the forced prefix, once choices have begun.
     pub forced: Option<usize>,
     pub clauses: Vec<Clause>,
+    /// For a clause that is just a rule of the program, that rule. Clauses past the end are none.
+    pub rules: Vec<Option<u32>>,
     pub literals: Vec<Lit>,
     /// The clauses that had several heads left when they fired.
     pub open: Vec<u32>,
@@ -85,6 +87,7 @@ impl Trail {
         }
         self.undo(Checkpoint::default());
         self.clauses.clear();
+        self.rules.clear();
         self.literals.clear();
         self.forced = None;
         self.push(Lit::TOP, 0, Reason::Assumed);
@@ -164,6 +167,15 @@ impl Trail {
         if satisfied.is_none() && self.review(index) {
             self.open.push(index);
             heads.iter().for_each(|&head| self.waits.push((!head).index(), Wait::Clause(index)));
+        }
+    }
+
+    /// Fires a rule as it stands in the program.
+    pub fn fire_rule(&mut self, rule: u32, body: &[Lit], heads: &[Lit]) {
+        let index = self.clauses.len();
+        self.fire(body, heads);
+        if self.clauses.len() > index {
+            *slot(&mut self.rules, index) = Some(rule);
         }
     }
 
