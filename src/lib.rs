@@ -1,5 +1,6 @@
-//! A defeasible description-logic reasoner.
-
+//! A defeasible description-logic reasoner: ontologies that can say "usually".
+//!
+#![doc = include_str!("../docs/library.md")]
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
@@ -29,10 +30,10 @@ pub use classical::Engine;
 pub use error::{Error, ErrorKind, Location, Result, Warning};
 pub use explain::{Citation, Explanation, Reason, ReasonKind};
 pub use knowledge::KnowledgeBase;
-pub use reasoner::{Individual, Instances};
 pub use reasoner::{
     Answer, Class, Coherence, Description, Hierarchy, Node, Placement, Query, RankedDefault, Ranking, Reasoner,
     Semantics, Stats, Verdict,
 };
+pub use reasoner::{Individual, Instances};
 pub use relax::{Change, Relaxation};
 pub use sat::Solver;

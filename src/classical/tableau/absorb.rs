@@ -3,7 +3,8 @@
 //! A rule's body holds only literals that are false unless derived, so an object whose derived literals
 //! satisfy the fired rules satisfies them all. `r some C` on the left becomes an atom that each `C` sends
 //! to its predecessors (Hudek and Weddell, "Binary absorption in tableaux-based reasoning", DL 2006),
-//! which leaves every Horn axiom with at most one head.
+//! which leaves every Horn axiom with at most one head. A premise that cannot be derived so stays among the heads,
+//! negated, and the most that can be derived of it goes into the body.
 
 use hashbrown::HashMap;
 use smallvec::SmallVec;
@@ -30,7 +31,7 @@ pub(super) struct Absorber {
     queue: Vec<Inclusion>,
     /// For a complex concept, the atom that all its instances derive.
     names: HashMap<Lit, Lit>,
-    triggerable: HashMap<Lit, bool>,
+    triggers: HashMap<Lit, Option<Lit>>,
     /// Rules with several literals in the body, which wait until the rarest is known.
     conjunctive: Vec<Clause>,
     literals: Vec<Lit>,
@@ -73,23 +74,31 @@ impl Absorber {
         }
         let (mut body, mut heads) = (Lits::from_iter(guard), Lits::new());
         let (left, right) = (Lits::from(terms.conjuncts(&sub)), Lits::from(terms.conjuncts(&!sup)));
-        left.into_iter().for_each(|premise| self.place(program, premise, &mut body, &mut heads));
-        if let [premise] = right[..]
-            && body.len() > usize::from(guard.is_some())
-            && heads.is_empty()
-        {
-            // The rule is Horn as it stands.
-            heads.push(!premise);
-        } else if let (Lit::TOP, None, Modal::Limit(only)) = (sub, guard, program.terms.modal(sup))
+        let mut premises = left;
+        if let (Lit::TOP, None, Modal::Limit(only)) = (sub, guard, program.terms.modal(sup))
             && only.number == 0
             && !program.roles.is_data(only.role)
         {
             return self.range(program, only.role, !only.filler);
-        } else {
-            right.into_iter().for_each(|premise| self.place(program, premise, &mut body, &mut heads));
         }
-        if body.len() == usize::from(guard.is_some()) {
-            body.extend(heads.iter().find_map(|&head| Self::neighbour_marker(program, !head)));
+        let mut is_exact = |premise: &Lit| self.trigger(program, *premise, SEARCH_DEPTH) == Some(*premise);
+        match right[..] {
+            // The rule is Horn as it stands.
+            [premise] if premises.iter().all(&mut is_exact) => heads.push(!premise),
+            _ => premises.extend(right),
+        }
+        premises.retain(|premise| *premise != Lit::TOP);
+        let has_name =
+            premises.iter().any(|&premise| !premise.is_negated() && program.terms.get(premise) == Term::Atom);
+        for premise in premises {
+            let mut trigger = self.trigger(program, premise, SEARCH_DEPTH);
+            // A trigger that only narrows the rule down makes successors report back, and then their choices are
+            // no longer their own. That is not worth it where a name has narrowed the rule down already.
+            if has_name && trigger != Some(premise) {
+                trigger = Self::first_step(program, premise).filter(|_| !premise.is_negated());
+            }
+            body.extend(trigger.map(|trigger| self.name(program, trigger)));
+            heads.extend((trigger != Some(premise)).then_some(!premise));
         }
         heads.retain(|head| *head != Lit::BOTTOM);
         match (&body[..], guard) {
@@ -102,62 +111,58 @@ impl Absorber {
         }
     }
 
-    /// Puts one conjunct of what must not happen into the body if it can trigger, and else into the heads.
-    fn place(&mut self, program: &mut Program, premise: Lit, body: &mut Lits, heads: &mut Lits) {
-        if premise == Lit::TOP {
-            return;
-        }
-        if !self.is_triggerable(program, premise, SEARCH_DEPTH) {
-            return heads.push(!premise);
-        }
-        match program.terms.get(premise) {
-            Term::AtLeast(_, role, _) if program.roles.is_data(role) => {
-                body.push(program.marker(role));
-                if program.terms.get(premise) != Term::AtLeast(1, role, Lit::TOP) {
-                    heads.push(!premise);
-                }
-            }
-            Term::AtLeast(2.., role, filler) => {
-                let some = program.terms.at_least(1, role, filler);
-                body.push(self.name(program, some));
-                heads.push(!premise);
-            }
-            Term::AtLeast(..) | Term::And(..) => body.push(self.name(program, premise)),
-            _ => body.push(premise),
-        }
-    }
-
-    /// Whether every instance of the concept has some derived literal that most objects lack.
-    fn is_triggerable(&mut self, program: &Program, lit: Lit, depth: u32) -> bool {
+    /// The strongest concept that every instance of this one is in, and that can be derived without a choice.
+    fn trigger(&mut self, program: &mut Program, lit: Lit, depth: u32) -> Option<Lit> {
         let term = program.terms.get(lit);
         match term {
-            Term::Atom | Term::Nominal(_) | Term::Loop(_) => return !lit.is_negated(),
+            Term::Atom | Term::Nominal(_) | Term::Loop(_) => return (!lit.is_negated()).then_some(lit),
             Term::AtLeast(..) if !lit.is_negated() && depth > 0 => {}
             Term::And(..) if depth > 0 => {}
-            _ => return false,
+            _ => return None,
         }
-        if let Some(&known) = self.triggerable.get(&lit) {
+        if let Some(&known) = self.triggers.get(&lit) {
             return known;
         }
-        let mut inner = |lit: Lit| self.is_triggerable(program, lit, depth - 1);
-        let verdict = match term {
-            Term::AtLeast(_, role, filler) => filler == Lit::TOP || program.roles.is_data(role) || inner(filler),
-            _ if lit.is_negated() => program.terms.conjuncts(&!lit).iter().all(|&case| inner(!case)),
-            _ => program.terms.conjuncts(&lit).iter().any(|&part| inner(part)),
+        let positive = lit.negated_if(lit.is_negated());
+        let trigger = match term {
+            Term::AtLeast(1, _, Lit::TOP) => Some(lit),
+            Term::AtLeast(_, role, filler) => match self.trigger(program, filler, depth - 1) {
+                Some(inner) => Some(program.terms.at_least(1, role, inner)),
+                None => Self::first_step(program, lit),
+            },
+            _ => {
+                let parts = Lits::from(program.terms.conjuncts(&positive)).into_iter();
+                let parts = parts.map(|part| self.trigger(program, part.negated_if(lit.is_negated()), depth - 1));
+                match lit.is_negated() {
+                    true => {
+                        parts.map(|case| Some(!case?)).collect::<Option<_>>().map(|cases| !program.terms.and(cases))
+                    }
+                    false => Some(parts.flatten().collect()).map(|parts| program.terms.and(parts)),
+                }
+            }
         };
-        self.triggerable.insert(lit, verdict);
-        verdict
+        let trigger = trigger.filter(|trigger| trigger.term_index() != Lit::TOP.term_index());
+        self.triggers.insert(lit, trigger);
+        trigger
     }
 
-    /// An atom that every instance of a conjunction, a disjunction or a `some` derives.
+    /// `r some Thing` for a `some` or `min` over `r`, if a marker tells that.
+    fn first_step(program: &mut Program, lit: Lit) -> Option<Lit> {
+        let Term::AtLeast(_, role, _) = program.terms.get(lit) else { return None };
+        program.roles.other_beginnings(role).is_empty().then(|| program.terms.at_least(1, role, Lit::TOP))
+    }
+
+    /// A literal that is derived for just the instances of a trigger.
     fn name(&mut self, program: &mut Program, concept: Lit) -> Lit {
+        match program.terms.get(concept) {
+            Term::AtLeast(_, role, Lit::TOP) if Self::first_step(program, concept).is_some() => {
+                return program.marker(role);
+            }
+            Term::AtLeast(..) | Term::And(..) => {}
+            _ => return concept,
+        }
         if let Some(&name) = self.names.get(&concept) {
             return name;
-        }
-        if let Term::AtLeast(_, _, Lit::TOP) = program.terms.get(concept)
-            && let Some(marker) = Self::neighbour_marker(program, concept)
-        {
-            return marker;
         }
         let name = program.terms.push(Term::Atom);
         self.names.insert(concept, name);
@@ -169,12 +174,6 @@ impl Absorber {
             _ => self.include(concept, name, None),
         }
         name
-    }
-
-    /// The marker that every instance of a `some` or `min` has, if its paths all begin with its role.
-    fn neighbour_marker(program: &mut Program, lit: Lit) -> Option<Lit> {
-        let Term::AtLeast(_, role, _) = program.terms.get(lit) else { return None };
-        (!lit.is_negated() && program.roles.other_beginnings(role).is_empty()).then(|| program.marker(role))
     }
 
     /// Every successor by the role is in the class.

@@ -63,7 +63,7 @@ fn has_small_counterexample(axioms: &[Ax], query: &Ax, most: usize) -> bool {
     };
     denials
         .into_iter()
-        .any(|denial| (1..=most).any(|size| finite::has_model(&[axioms, &[denial.clone()]].concat(), size)))
+        .any(|denial| (1..=most).any(|size| finite::has_model(&[axioms, std::slice::from_ref(&denial)].concat(), size)))
 }
 
 /// FL⁻ concepts.
