@@ -31,9 +31,8 @@ pub use error::{Error, ErrorKind, Location, Result, Warning};
 pub use explain::{Citation, Explanation, Reason, ReasonKind};
 pub use knowledge::KnowledgeBase;
 pub use reasoner::{
-    Answer, Class, Coherence, Description, Hierarchy, Node, Placement, Query, RankedDefault, Ranking, Reasoner,
-    Semantics, Stats, Verdict,
+    Answer, Class, Coherence, Description, Hierarchy, Individual, Instances, Node, Placement, Query, RankedDefault,
+    Ranking, Reasoner, Semantics, Stats, Verdict,
 };
-pub use reasoner::{Individual, Instances};
 pub use relax::{Change, Relaxation};
 pub use sat::Solver;
