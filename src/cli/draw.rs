@@ -1,18 +1,20 @@
 //! `ceteris draw`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use ceteris::draw::{DrawOptions, Picture};
+use ceteris::omega::{Lattice, Session};
 use ceteris::{Answer, Semantics};
 
 use crate::common::{Failure, Options, Outcome, Status, semantics, write_file};
-use crate::session;
+use crate::{omega, session};
 
 /// Draw a knowledge base, and the paths that decide a query
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
     ceteris draw examples/nixon.kb \"nixon presumably Pacifist\" --semantics inheritance -o nixon.svg\n  \
-    ceteris draw cell.owl --around neuron --depth 2 -o neuron.dot")]
+    ceteris draw cell.owl --around neuron --depth 2 -o neuron.dot\n  \
+    ceteris draw examples/torch.omega \"(a Torch [light off])\" -o lattice.svg")]
 pub struct Args {
     /// The knowledge base, or - for standard input
     kb: PathBuf,
@@ -42,6 +44,9 @@ pub struct Args {
     /// Do not rank the defaults
     #[arg(long)]
     no_ranks: bool,
+    /// For an Omega program, the viewpoint whose lattice to draw
+    #[arg(long, value_name = "NAME")]
+    viewpoint: Option<String>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -50,22 +55,46 @@ enum Format {
     Dot,
 }
 
-impl Args {
-    fn format(&self) -> Result<Format, Failure> {
-        let extension = self.output.extension().map(|extension| extension.to_string_lossy().to_lowercase());
-        match (self.format, extension.as_deref()) {
-            (Some(format), _) => Ok(format),
-            (None, None | Some("svg")) => Ok(Format::Svg),
-            (None, Some("dot" | "gv")) => Ok(Format::Dot),
-            (None, Some(other)) => {
+impl Format {
+    fn of(output: &Path) -> Result<Self, Failure> {
+        match output.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+            None | Some("svg") => Ok(Format::Svg),
+            Some("dot" | "gv") => Ok(Format::Dot),
+            Some(other) => {
                 Err(Failure::Usage(format!("cannot draw a .{other} file: name it .svg or .dot, or give --format")))
             }
         }
     }
 }
 
+fn write_lattice(lattice: &Lattice, format: Format, output: &Path) -> Outcome {
+    let text = match format {
+        Format::Svg => lattice.to_svg()?,
+        Format::Dot => lattice.to_dot(),
+    };
+    write_file(output, text.as_bytes())?;
+    Ok(Status::of_exactness(lattice.is_complete()))
+}
+
+/// Draws the lattice of an Omega session to a file, in the format that its name tells.
+pub fn lattice(session: &mut Session, around: &[&str], output: &Path) -> Outcome {
+    let format = Format::of(output)?;
+    write_lattice(&session.lattice(None, around)?, format, output)
+}
+
 pub fn run(args: &Args, options: &Options) -> Outcome {
-    let format = args.format()?;
+    let format = args.format.map_or_else(|| Format::of(&args.output), Ok)?;
+    if omega::is_program(&args.kb) {
+        let mut session = omega::new_session(options);
+        session.load(&args.kb)?;
+        session.take_warnings().iter().for_each(|warning| options.warn(warning));
+        session.skip_questions();
+        let around: Vec<&str> = args.query.iter().chain(&args.around).map(String::as_str).collect();
+        return write_lattice(&session.lattice(args.viewpoint.as_deref(), &around)?, format, &args.output);
+    }
+    if args.viewpoint.is_some() {
+        return Err(Failure::Usage("--viewpoint needs an Omega program, in a file named .omega".into()));
+    }
     let mut how = DrawOptions::new().depth(args.depth).limit(if args.limit == 0 { usize::MAX } else { args.limit });
     how = args.query.iter().fold(how, DrawOptions::query);
     how = args.around.iter().fold(how, DrawOptions::around);

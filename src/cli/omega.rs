@@ -17,7 +17,6 @@ use crate::omega_prompt;
 #[command(after_help = "Examples:
   ceteris omega examples/torch.omega
   ceteris omega examples/torch.omega '(is? my-torch is (a Torch [light off]))' --explain
-  ceteris omega examples/torch.omega --draw lattice.svg
   ceteris omega")]
 pub struct Args {
     /// The program, or - for standard input [default: a prompt]
@@ -37,22 +36,12 @@ pub struct Args {
     /// How to print the answers
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-    /// Also draw the lattice of descriptions, to a .svg or .dot file
-    #[arg(long, value_name = "FILE")]
-    draw: Option<PathBuf>,
-    /// Draw only the neighbourhood of this description; can be repeated
-    #[arg(long, value_name = "DESCRIPTION", requires = "draw")]
-    around: Vec<String>,
-    /// Draw the lattice as this viewpoint sees it
-    #[arg(long, value_name = "NAME", requires = "draw")]
-    viewpoint: Option<String>,
 }
 
 pub fn run(args: &Args, options: &Options) -> Outcome {
     if args.explain && args.format == Format::Tsv {
         return Err(Failure::Usage("--explain needs --format text or json".into()));
     }
-    let picture = args.draw.as_deref().map(Picture::at).transpose()?;
     let (start, mut session) = (Instant::now(), new_session(options));
     session.set_semantics(args.semantics)?;
     session.set_explain(args.explain);
@@ -61,7 +50,7 @@ pub fn run(args: &Args, options: &Options) -> Outcome {
         load(&mut session, file)?;
     }
     args.statements.iter().try_for_each(|statement| session.read("<argument>", statement.as_bytes()))?;
-    if !prompts && picture.is_none() && session.questions().next().is_none() {
+    if !prompts && session.questions().next().is_none() {
         options.warn("there is no question: add one such as `(is? … is …)`");
     }
     let mut printer = Printer { format: args.format, echoes: true, reported: HashSet::new(), options };
@@ -69,52 +58,27 @@ pub fn run(args: &Args, options: &Options) -> Outcome {
     if prompts {
         status = omega_prompt::run(&mut session, &mut printer, options)?;
     }
-    if let Some(picture) = picture {
-        status = status.max(picture.draw(&mut session, args.viewpoint.as_deref(), args.around.iter())?);
-    }
     if options.stats {
         common::report(format_args!("oracle calls: {}\ntime: {:.3?}", session.oracle_calls(), start.elapsed()));
     }
     Ok(status)
 }
 
-fn new_session(options: &Options) -> Session {
+pub fn new_session(options: &Options) -> Session {
     let mut session = Session::new();
     session.set_budget(options.budget.clone());
     session.set_solver(options.solver());
     session
 }
 
-pub fn load(session: &mut Session, path: &Path) -> ceteris::Result<()> {
+fn load(session: &mut Session, path: &Path) -> ceteris::Result<()> {
     if path == Path::new("-") { session.read("<stdin>", io::stdin()) } else { session.load(path) }
 }
 
-/// Where a picture goes.
-pub struct Picture<'a> {
-    path: &'a Path,
-    is_dot: bool,
-}
-
-impl<'a> Picture<'a> {
-    pub fn at(path: &'a Path) -> Result<Self, Failure> {
-        match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
-            None | Some("svg") => Ok(Self { path, is_dot: false }),
-            Some("dot" | "gv") => Ok(Self { path, is_dot: true }),
-            Some(other) => Err(Failure::Usage(format!("cannot draw a .{other} file: name it .svg or .dot"))),
-        }
-    }
-
-    pub fn draw<'s>(
-        &self,
-        session: &mut Session,
-        viewpoint: Option<&str>,
-        around: impl Iterator<Item = &'s String>,
-    ) -> Outcome {
-        let lattice = session.lattice(viewpoint, &around.map(String::as_str).collect::<Vec<_>>())?;
-        let text = if self.is_dot { lattice.to_dot() } else { lattice.to_svg()? };
-        common::write_file(self.path, text.as_bytes())?;
-        Ok(Status::of_exactness(lattice.is_complete()))
-    }
+/// Whether a file is named as an Omega program.
+pub fn is_program(path: &Path) -> bool {
+    let name = path.to_string_lossy().to_lowercase();
+    name.strip_suffix(".gz").unwrap_or(&name).ends_with(".omega")
 }
 
 /// Prints each reply as soon as it is known, so that an interruption keeps those before it.

@@ -9,7 +9,8 @@ use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
 use crate::common::{Failure, Format, Options, Outcome, Status, report};
-use crate::omega::{Picture, Printer};
+use crate::draw;
+use crate::omega::Printer;
 
 const HELP: &str = "\
 Socrates is (a Man)            an assertion; it goes on while a bracket is open
@@ -78,8 +79,8 @@ fn obey(entry: &str, session: &mut Session, printer: &mut Printer) -> Option<Out
         }
         (":draw", _) if !rest.is_empty() => {
             let (file, around) = first_word(rest);
-            let around = (!around.is_empty()).then(|| around.to_owned());
-            return Some(Picture::at(Path::new(file)).and_then(|picture| picture.draw(session, None, around.iter())));
+            let around = Vec::from_iter((!around.is_empty()).then_some(around));
+            return Some(draw::lattice(session, &around, Path::new(file)));
         }
         (":load", _) if !rest.is_empty() => session.load(rest),
         _ if word.starts_with(':') => return Some(Err(Failure::Usage("no such command: type :help".into()))),

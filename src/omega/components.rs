@@ -6,6 +6,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use super::meta;
 use super::prover::{Assertion, Prover, Situation};
 use super::term::{Bindings, Head, Term, Terms};
 use super::viewpoint::BASE;
@@ -91,6 +92,10 @@ pub(super) fn candidates(prover: &mut Prover, description: Term) -> Result<Bindi
     let (Head::Instance(concept), 2..) = (terms.head(description), terms.variables(description).len()) else {
         return Ok(narrowed);
     };
+    // The metalevel speaks of all the assertions, so a part of them would describe it wrongly.
+    if !meta::concepts_in(terms, &[description]).is_empty() {
+        return Ok(narrowed);
+    }
     statements.retain(|&it| terms.subterms(&[it]).iter().all(|&term| terms.head(term) != Head::Quote));
     let pieces = terms.unmerged(description);
     let mut index = Index::new(terms, concept, &statements, &pieces);

@@ -11,9 +11,12 @@ const STATEMENTS: [&str; 7] =
     ["Predication", "Equivalence", "Default", "Conjunction", "Disjunction", "Negation", "Implication"];
 const OTHERS: [&str; 5] = ["Description", "Statement", "Attribution", "Assertion", "Concept"];
 
-/// Whether the metalevel has a concept of this name.
-pub(super) fn has_concept(name: &str) -> bool {
-    DESCRIPTIONS.iter().chain(&STATEMENTS).chain(&OTHERS).any(|&known| known == name)
+/// The concepts in some terms that the metalevel has too.
+pub(super) fn concepts_in(terms: &mut Terms, roots: &[Term]) -> Vec<Term> {
+    let is_known = |name: &str| DESCRIPTIONS.iter().chain(&STATEMENTS).chain(&OTHERS).any(|&known| known == name);
+    let is_meta = |head: &Head| matches!(*head, Head::Instance(name) if is_known(terms.words.text(name)));
+    let heads: Vec<Head> = terms.subterms(roots).into_iter().map(|term| terms.head(term)).filter(is_meta).collect();
+    heads.into_iter().map(|head| terms.make(head, [])).collect()
 }
 
 /// Replaces each `↑t` by what it is short for.

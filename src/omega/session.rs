@@ -118,6 +118,11 @@ impl Session {
         self.waiting.iter().filter(|it| matches!(it.request, Request::Ask(..))).map(|it| it.origin.text.as_str())
     }
 
+    /// Takes in all the assertions that have been read, and drops the questions that wait.
+    pub fn skip_questions(&mut self) {
+        while self.advance().is_some() {}
+    }
+
     /// Takes in the assertions and strategies that stand before the next question.
     fn advance(&mut self) -> Option<Command> {
         loop {

@@ -75,7 +75,8 @@ impl Prover {
                 Range::Descriptions => play.descriptions.all(),
             };
             values.extend([Term::SOMETHING].into_iter().chain((range == Range::Descriptions).then_some(Term::NOTHING)));
-            values.extend(descriptions.iter().take(most).flat_map(|&it| [it, terms.not(it)]));
+            values.extend(descriptions.iter().take(most).copied());
+            values.extend(play.values.all().iter().take(most).map(|&it| terms.not(it)));
         }
         if range != Range::Individuals {
             // One rule may have to supply the value that another has in its subject.

@@ -100,7 +100,7 @@ impl Prover {
             self.schemas.extend(schemas);
             self.play.note(&mut self.compiler.terms, &[statement]);
             if statement == written {
-                let concepts = meta_concepts(self.terms(), &[statement]);
+                let concepts = meta::concepts_in(self.terms(), &[statement]);
                 self.own_concepts.extend(concepts);
             } else {
                 self.reflective.push((index, statement));
@@ -165,7 +165,7 @@ impl Prover {
         let is_code = |term: &Term| matches!(terms.head(*term), Head::Code(_));
         let mut codes: TermSet = question.individuals.all().iter().copied().filter(is_code).collect();
         codes.extend(terms.subterms(&roots[asked.len()..]).into_iter().filter(is_code));
-        let mut concepts = meta_concepts(terms, &roots);
+        let mut concepts = meta::concepts_in(terms, &roots);
         concepts.retain(|&concept| !self.own_concepts.contains(concept));
         if codes.all().is_empty() && concepts.is_empty() {
             return Vec::new();
@@ -178,12 +178,4 @@ impl Prover {
         let statements = self.statements();
         meta::facts(self.terms(), codes, &names, &statements)
     }
-}
-
-/// The concepts in some terms that the metalevel has too.
-fn meta_concepts(terms: &mut Terms, roots: &[Term]) -> Vec<Term> {
-    let heads = terms.subterms(roots).into_iter().map(|term| terms.head(term));
-    let is_meta = |head: &Head| matches!(*head, Head::Instance(name) if meta::has_concept(terms.words.text(name)));
-    let heads: Vec<Head> = heads.filter(is_meta).collect();
-    heads.into_iter().map(|head| terms.make(head, [])).collect()
 }
