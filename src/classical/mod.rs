@@ -378,12 +378,12 @@ impl Oracle {
     }
 
     fn feed_tableau(&mut self, ontology: &Ontology) -> Result<()> {
-        let mut fresh = &self.module.statements()[self.fed.statements..];
+        let fresh = &self.module.statements()[self.fed.statements..];
         if !fresh.is_empty() && self.additions < ADDITIONS {
-            if self.additions + 1 == ADDITIONS {
-                fresh = &self.statements;
-            }
-            for (count, &index) in fresh.iter().enumerate() {
+            let mut fresh = if self.additions + 1 == ADDITIONS { &self.statements } else { fresh }.to_vec();
+            // In the order of the file, what is read together lies together in memory.
+            fresh.sort_unstable();
+            for (count, index) in fresh.into_iter().enumerate() {
                 if count % 4096 == 0 {
                     self.tableau.settings.budget.check()?;
                 }

@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use crate::model::{Concept, Kind, Ontology, Role, Shape};
 
-/// Whether `sup` subsumes `sub` without any axiom, if both are in FL⁻ and one has a restriction.
+/// Whether `sup` subsumes `sub` without any axiom, if both are in FL⁻ and they are more than names.
 pub(super) fn subsumes(ontology: &Ontology, sup: Concept, sub: Concept) -> Option<bool> {
-    if !has_restrictions(ontology, vec![sup, sub])? {
+    if !are_compound(ontology, vec![sup, sub])? {
         return None;
     }
     let concepts = &ontology.concepts;
@@ -31,8 +31,8 @@ fn as_only(ontology: &Ontology, concept: Concept) -> Option<(Role, Concept)> {
     }
 }
 
-/// `None` unless all the concepts are in FL⁻.
-fn has_restrictions(ontology: &Ontology, mut stack: Vec<Concept>) -> Option<bool> {
+/// Whether one of them is more than a name. `None` unless all the concepts are in FL⁻.
+fn are_compound(ontology: &Ontology, mut stack: Vec<Concept>) -> Option<bool> {
     let is_plain = |role: Role| {
         !role.is_inverse() && !role.name().is_built_in() && !ontology.names.is(role.name(), Kind::DataProperty)
     };
@@ -41,7 +41,10 @@ fn has_restrictions(ontology: &Ontology, mut stack: Vec<Concept>) -> Option<bool
         match (ontology.concepts.shape(concept), concept.is_negated()) {
             _ if !seen.insert(concept) => {}
             (Shape::Thing | Shape::Class(_), false) => {}
-            (Shape::And(operands), false) => stack.extend(operands),
+            (Shape::And(operands), false) => {
+                any = true;
+                stack.extend(operands);
+            }
             (Shape::AtLeast(1, role, Concept::THING), false) if is_plain(role) => any = true,
             (Shape::AtLeast(1, role, filler), true) if is_plain(role) => {
                 any = true;
