@@ -106,7 +106,7 @@ impl Compiler {
                     Link::With | Link::Of => {}
                 }
                 let owners = self.ontology.concepts.and(known);
-                let values = self.some(role.inverse(), owners);
+                let values = self.ontology.concepts.some(role.inverse(), owners);
                 self.reached(variable, value, values, bound)
             }
             _ => Ok(None),

@@ -257,10 +257,10 @@ impl Compiler {
             };
             let value = self.concept(self.terms.parts(attribution)[0], bound)?;
             let role = self.attribute(concept, attribute);
-            parts.push(self.some(role, value));
+            parts.push(self.ontology.concepts.some(role, value));
             match link {
                 Link::Unique => parts.push(self.ontology.concepts.at_most(1, role, Concept::THING)),
-                Link::Every => parts.push(!self.some(role, !value)),
+                Link::Every => parts.push(!self.ontology.concepts.some(role, !value)),
                 _ => {}
             }
         }

@@ -23,6 +23,7 @@ impl Prover {
         let (compiler, has_defaults) = (&mut self.compiler, self.stage.shared.iter().any(|premise| premise.is_default));
         let approximations = compiler.approximations;
         let (class, property) = (compiler.concept(subject, Bound::Above)?, compiler.concept(predicate, Bound::Below)?);
+        compiler.note_fillers(&[class, property]);
         let question = match compiler.terms.head(subject).is_individual() {
             true => Question::Presumably(compiler.individual(subject), property),
             false => Question::Usually(compiler.objects(class), property),

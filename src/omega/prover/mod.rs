@@ -212,6 +212,7 @@ impl Prover {
         for &fact in &situation.facts {
             concepts.push(self.compiler.concept(fact, bound)?);
         }
+        self.compiler.note_fillers(&concepts);
         Ok(concepts)
     }
 
@@ -227,6 +228,9 @@ impl Prover {
         self.theories.take_if(|theories| theories.structure_version != version);
         let Self { compiler, fixed, stage, theories, .. } = self;
         theories.get_or_insert_with(|| {
+            for premise in [&*fixed, &stage.shared, &stage.weak, &stage.strong].into_iter().flatten() {
+                compiler.note_fillers(&premise.axiom.concepts());
+            }
             let individuals: Vec<Term> = compiler.individuals().into();
             let names: Box<[_]> = individuals.into_iter().map(|individual| compiler.individual(individual)).collect();
             let axioms = compiler.structure().into_iter().chain((names.len() > 1).then_some(Axiom::Different(names)));

@@ -154,6 +154,9 @@ impl Prover {
         if stage != self.stage {
             (self.stage, self.theories) = (stage, None);
         }
+        if self.theories.is_none() {
+            self.compiler.forget_fillers();
+        }
         Ok(())
     }
 
