@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use ceteris::KnowledgeBase;
 use ceteris::inheritance::{Argument, Conclusion, Explanation, Extensions, Link};
+use ceteris::{KnowledgeBase, Semantics};
 use serde_json::{Value, json};
 
 use crate::common::{Failure, Options, Outcome, Status, stdout};
@@ -16,20 +16,9 @@ pub fn list_extensions(kb: &mut KnowledgeBase, listing: &Listing, options: &Opti
         None => Extensions::new(kb, &options.budget)?,
     };
     extensions.warnings().iter().for_each(|warning| options.warn(warning));
-    let mut out = stdout();
-    let is_json = listing.format == Format::Json;
-    if is_json {
-        write!(out, "{{\"semantics\":\"inheritance\",\"extensions\":[")?;
-    }
-    let is_complete = write_extensions(&mut out, &mut extensions, listing);
-    if is_json {
-        writeln!(out, "\n],\"complete\":{}}}", matches!(is_complete, Ok(true)))?;
-    }
-    out.flush()?;
-    if !is_complete? {
-        options
-            .warn(format_args!("there are more extensions than {}: raise --limit, or give 0 for all", listing.limit));
-    }
+    listing.enclose(&mut stdout(), Semantics::Inheritance, options, |out| {
+        write_extensions(out, &mut extensions, listing)
+    })?;
     Ok(Status::Done)
 }
 

@@ -103,6 +103,11 @@ impl Theory {
         Ok(self.consistent == Some(true))
     }
 
+    /// Every oracle that has been asked, the main one first.
+    pub fn oracles(&self) -> impl Iterator<Item = &Oracle> {
+        [&self.oracle].into_iter().chain(self.sandbox.iter().map(|sandbox| &sandbox.oracle))
+    }
+
     /// Ranks the defaults that questions about these concepts depend on. Strict questions need that too.
     pub fn prepare(&mut self, ontology: &Ontology, concepts: &[Concept]) -> Result<()> {
         self.oracle.focus(ontology, concepts);

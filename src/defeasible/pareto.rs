@@ -27,7 +27,7 @@ pub(super) struct Released(Vec<(usize, Option<Score>)>);
 /// An oracle without the assertions, so that a problem costs time only in those that it is given.
 #[derive(Clone)]
 pub(super) struct Sandbox {
-    oracle: Oracle,
+    pub oracle: Oracle,
     /// How many statements of the module it has taken in, and how many empty concepts.
     fed: (usize, usize),
 }

@@ -166,7 +166,7 @@ impl Reasoner {
     /// What has been done so far.
     pub fn stats(&self) -> Stats {
         let (ontology, asked) = (&self.kb.ontology, Vec::from_iter(self.asked.iter().copied()));
-        let oracles = || self.theory.iter().chain(&self.strict).map(|theory| &theory.oracle);
+        let oracles = || self.theory.iter().chain(&self.strict).flat_map(Theory::oracles);
         let sat_calls = oracles().map(Oracle::sat_calls).chain(self.network.iter().map(Network::sat_calls));
         let sat_calls = sat_calls.sum::<u64>() + self.defaults.sat_calls;
         Stats {

@@ -43,6 +43,23 @@ fn open<'a>(page: &mut Page<'a>, name: Node<'a>, depth: usize) -> Result<String>
         return Err(inexpressible(format!("the property <{iri}>, which does not end in an XML name")));
     }
     let namespace = &iri[..iri.len() - local.len()];
+    let syntax = [
+        "RDF",
+        "Description",
+        "ID",
+        "about",
+        "aboutEach",
+        "aboutEachPrefix",
+        "bagID",
+        "datatype",
+        "li",
+        "nodeID",
+        "parseType",
+        "resource",
+    ];
+    if namespace == RDF && syntax.contains(&local) {
+        return Err(inexpressible(format!("the property <{iri}>, whose name is part of its syntax")));
+    }
     page.new_line(depth);
     page.text.push('<');
     let (start, mut number) = (page.text.len(), page.taken.len());
