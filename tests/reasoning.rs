@@ -176,4 +176,13 @@ fn deep_hierarchies_and_long_paths_need_no_deep_stack() {
     let chain = |link: &str| (0..50_000).map(|n| format!("C{n} isa {link} C{}\n", n + 1)).collect::<String>();
     assert_eq!(ceteris("check", &(chain("r some") + "C50000 isa Nothing"), &["C0 isa Nothing"]).code, 0);
     assert!(ceteris("classify", &chain(""), &[]).out.ends_with("[50001] C0\n"));
+    let path = "r some ".repeat(9000) + "B";
+    assert_eq!(ceteris("check", &format!("{path} isa A\nC isa {path}"), &["C isa A"]).code, 0);
+}
+
+#[test]
+fn a_role_hierarchy_past_the_limit_is_refused() {
+    let kb: String = (0..20_000).map(|n| format!("r{n} subrole-of r{}\n", n + 1)).collect();
+    let run = ceteris("check", &kb, &[]);
+    assert!(run.code == 2 && run.err.contains("role hierarchy is past the limit"), "{}", run.err);
 }

@@ -32,6 +32,7 @@ pub use fragment::Engine;
 use graph::Graph;
 use module::{Locality, Module};
 use roles::Roles;
+pub(crate) use roles::check_role_hierarchy;
 use support::Support;
 use tableau::Tableau;
 pub(crate) use taxonomy::Taxonomy;

@@ -6,6 +6,9 @@
 use hashbrown::{HashMap, HashSet};
 
 use crate::model::{Axiom, Characteristic, Kind, Name, Ontology, Role};
+use crate::{Error, ErrorKind, Result};
+
+const MAX_PAIRS: usize = 5_000_000;
 
 /// A class of equivalent roles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -65,6 +68,30 @@ fn inclusions(axiom: &Axiom) -> Vec<(Role, Role)> {
     }
 }
 
+/// The edges of the role hierarchy, with those between the inverses. Every role in it is a key.
+fn edges(inclusions: impl Iterator<Item = (Role, Role)>) -> HashMap<Role, Vec<Role>> {
+    let mut edges: HashMap<Role, Vec<Role>> = HashMap::new();
+    for (sub, sup) in inclusions.flat_map(|(sub, sup)| [(sub, sup), (sub.inverse(), sup.inverse())]) {
+        edges.entry(sub).or_default().push(sup);
+        edges.entry(sup).or_default();
+    }
+    edges
+}
+
+/// Refuses a role hierarchy whose closure, which [`Roles`] stores, would not fit in memory.
+pub(crate) fn check_role_hierarchy(ontology: &Ontology) -> Result<()> {
+    let (edges, mut pairs) = (edges(ontology.statements.iter().flat_map(|statement| inclusions(&statement.axiom))), 0);
+    for &role in edges.keys().filter(|role| edges.len().pow(2) > MAX_PAIRS && !role.is_inverse()) {
+        pairs += reachable(role, &edges).len() - 1;
+        if pairs > MAX_PAIRS {
+            let message =
+                format!("the role hierarchy is past the limit: more than {MAX_PAIRS} pairs of a role and one above it");
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+    }
+    Ok(())
+}
+
 impl Roles {
     pub fn new(ontology: &Ontology, statements: &[u32]) -> Self {
         let all = statements.iter().map(|&index| (index as usize, &ontology.statements[index as usize].axiom));
@@ -92,11 +119,7 @@ impl Roles {
     }
 
     fn add_hierarchy(&mut self, ontology: &Ontology, inclusions: impl Iterator<Item = (Role, Role)>) {
-        let mut edges: HashMap<Role, Vec<Role>> = HashMap::new();
-        for (sub, sup) in inclusions.flat_map(|(sub, sup)| [(sub, sup), (sub.inverse(), sup.inverse())]) {
-            edges.entry(sub).or_default().push(sup);
-            edges.entry(sup).or_default();
-        }
+        let edges = edges(inclusions);
         let above: HashMap<Role, _> = edges.keys().map(|&role| (role, reachable(role, &edges))).collect();
         let mut named: Vec<Role> = edges.keys().copied().collect();
         named.sort_unstable();

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::char::is_combining_mark;
+
 pub(crate) use super::decode::{read, read_file};
 use super::{decode, scope};
 use crate::{Budget, Result, Warning};
@@ -24,8 +26,17 @@ pub(crate) fn normalised(text: &str) -> Cow<'_, str> {
 }
 
 /// The character that was typed before a word processor replaced it with `c`.
-pub(crate) fn typed(c: char) -> char {
-    decode::typed(c).unwrap_or(c)
+pub(crate) fn plain(c: char) -> char {
+    match c {
+        c if c.is_ascii() => c,
+        '–' | '−' => '-',
+        c => decode::typed(c).unwrap_or(c),
+    }
+}
+
+/// Whether a character can be part of a name.
+pub(crate) fn is_letter(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || (!c.is_ascii() && is_combining_mark(c))
 }
 
 /// The content of a quotation, without its escapes.

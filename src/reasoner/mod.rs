@@ -18,7 +18,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use hashbrown::HashSet;
 
 use crate::classical::typical::Quantifiers;
-use crate::classical::{Oracle, Settings, Taxonomy};
+use crate::classical::{Oracle, Settings, Taxonomy, check_role_hierarchy};
 use crate::defeasible::Theory;
 use crate::formats::{QueryParser, Renderer};
 use crate::inheritance::Network;
@@ -190,6 +190,7 @@ impl Reasoner {
             Some(theory) => theory,
             empty => {
                 refuse_general_defaults(ontology)?;
+                check_role_hierarchy(ontology)?;
                 empty.insert(Theory::new(Oracle::new(ontology, self.settings.clone())))
             }
         };
@@ -206,6 +207,9 @@ impl Reasoner {
     pub(crate) fn strict_theory(&mut self) -> Result<(&mut Theory, &mut Ontology)> {
         self.check_quantifiers(&[], None)?;
         let ontology = &mut self.kb.ontology;
+        if self.strict.is_none() {
+            check_role_hierarchy(ontology)?;
+        }
         let theory = self.strict.get_or_insert_with(|| {
             let all = 0..ontology.statements.len() as u32;
             let strict: Vec<u32> = all.filter(|&index| !ontology.statements[index as usize].defeasible).collect();

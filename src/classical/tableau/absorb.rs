@@ -14,9 +14,6 @@ use super::term::{Lit, Modal, Term};
 use crate::classical::lists::slot;
 use crate::classical::roles::RoleId;
 
-/// How deep to look for a literal that could trigger a rule. Beyond it, a concept stays in the head.
-const SEARCH_DEPTH: u32 = 24;
-
 type Lits = SmallVec<[Lit; 4]>;
 
 #[derive(Clone, Copy, Debug)]
@@ -81,7 +78,7 @@ impl Absorber {
         {
             return self.range(program, only.role, !only.filler);
         }
-        let mut is_exact = |premise: &Lit| self.trigger(program, *premise, SEARCH_DEPTH) == Some(*premise);
+        let mut is_exact = |premise: &Lit| self.trigger(program, *premise) == Some(*premise);
         match right[..] {
             // The rule is Horn as it stands.
             [premise] if premises.iter().all(&mut is_exact) => heads.push(!premise),
@@ -91,7 +88,7 @@ impl Absorber {
         let has_name =
             premises.iter().any(|&premise| !premise.is_negated() && program.terms.get(premise) == Term::Atom);
         for premise in premises {
-            let mut trigger = self.trigger(program, premise, SEARCH_DEPTH);
+            let mut trigger = self.trigger(program, premise);
             // A trigger that only narrows the rule down makes successors report back, and then their choices are
             // no longer their own. That is not worth it where a name has narrowed the rule down already.
             if has_name && trigger != Some(premise) {
@@ -112,38 +109,47 @@ impl Absorber {
     }
 
     /// The strongest concept that every instance of this one is in, and that can be derived without a choice.
-    fn trigger(&mut self, program: &mut Program, lit: Lit, depth: u32) -> Option<Lit> {
-        let term = program.terms.get(lit);
-        match term {
-            Term::Atom | Term::Nominal(_) | Term::Loop(_) => return (!lit.is_negated()).then_some(lit),
-            Term::AtLeast(..) if !lit.is_negated() && depth > 0 => {}
-            Term::And(..) if depth > 0 => {}
-            _ => return None,
-        }
-        if let Some(&known) = self.triggers.get(&lit) {
-            return known;
-        }
-        let positive = lit.negated_if(lit.is_negated());
-        let trigger = match term {
-            Term::AtLeast(1, _, Lit::TOP) => Some(lit),
-            Term::AtLeast(_, role, filler) => match self.trigger(program, filler, depth - 1) {
-                Some(inner) => Some(program.terms.at_least(1, role, inner)),
-                None => Self::first_step(program, lit),
-            },
-            _ => {
-                let parts = Lits::from(program.terms.conjuncts(&positive)).into_iter();
-                let parts = parts.map(|part| self.trigger(program, part.negated_if(lit.is_negated()), depth - 1));
-                match lit.is_negated() {
-                    true => {
-                        parts.map(|case| Some(!case?)).collect::<Option<_>>().map(|cases| !program.terms.and(cases))
-                    }
-                    false => Some(parts.flatten().collect()).map(|parts| program.terms.and(parts)),
-                }
+    fn trigger(&mut self, program: &mut Program, lit: Lit) -> Option<Lit> {
+        let mut stack = Lits::new();
+        loop {
+            if let Some(known) = self.known_trigger(program, lit) {
+                return known;
             }
-        };
-        let trigger = trigger.filter(|trigger| trigger.term_index() != Lit::TOP.term_index());
-        self.triggers.insert(lit, trigger);
-        trigger
+            let next = stack.last().copied().unwrap_or(lit);
+            let parts: Lits = match program.terms.get(next) {
+                Term::And(start, end) => {
+                    program.terms.operands(start..end).iter().map(|part| part.negated_if(next.is_negated())).collect()
+                }
+                Term::AtLeast(_, _, filler) => [filler].into_iter().collect(),
+                _ => Lits::new(),
+            };
+            let Some(inner) = parts.iter().map(|&part| self.known_trigger(program, part)).collect::<Option<Vec<_>>>()
+            else {
+                stack.extend(parts.into_iter().filter(|&part| self.known_trigger(program, part).is_none()));
+                continue;
+            };
+            let terms = &mut program.terms;
+            let trigger = match (terms.get(next), &inner[..]) {
+                (Term::AtLeast(1, _, Lit::TOP), _) => Some(next),
+                (Term::AtLeast(_, role, _), &[Some(filler)]) => Some(terms.at_least(1, role, filler)),
+                (Term::AtLeast(..), _) => Self::first_step(program, next),
+                _ if next.is_negated() => {
+                    inner.iter().map(|&case| Some(!case?)).collect::<Option<_>>().map(|cases| !terms.and(cases))
+                }
+                _ => Some(terms.and(inner.into_iter().flatten().collect())),
+            };
+            self.triggers.insert(next, trigger.filter(|trigger| trigger.term_index() != Lit::TOP.term_index()));
+            stack.pop();
+        }
+    }
+
+    /// The result of [`Self::trigger`], if it is plain or has been worked out.
+    fn known_trigger(&self, program: &Program, lit: Lit) -> Option<Option<Lit>> {
+        match (program.terms.get(lit), lit.is_negated()) {
+            (Term::Atom | Term::Nominal(_) | Term::Loop(_), false) => Some(Some(lit)),
+            (Term::AtLeast(..), false) | (Term::And(..), _) => self.triggers.get(&lit).copied(),
+            _ => Some(None),
+        }
     }
 
     /// `r some Thing` for a `some` or `min` over `r`, if a marker tells that.

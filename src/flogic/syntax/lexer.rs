@@ -1,9 +1,7 @@
 //! Tokens. Curly quotes, dashes and odd spaces count as what was typed, except inside a quotation.
 
-use unicode_normalization::char::is_combining_mark;
-
 use crate::flogic::rule::Comparison;
-use crate::formats::source;
+use crate::formats::source::{is_letter, plain};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -76,18 +74,6 @@ const OPERATORS: [(&str, Kind); 34] = [
     (">", Kind::Compare(Comparison::Greater)),
     ("/*", Kind::Bad("this comment is never closed")),
 ];
-
-pub(super) fn plain(c: char) -> char {
-    match c {
-        c if c.is_ascii() => c,
-        '–' | '−' => '-',
-        c => source::typed(c),
-    }
-}
-
-fn is_letter(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || (!c.is_ascii() && is_combining_mark(c))
-}
 
 /// The length of the word that `text` starts with. A hyphen belongs to it when a letter follows.
 fn word_length(text: &str) -> usize {

@@ -232,7 +232,7 @@ impl<'a> Parser<'a> {
         let term = match self.token.kind {
             Kind::Variable => self.variables.mention(text, self.token.start),
             Kind::Name if text.is_ascii() => Term::Constant(symbols.intern(text)),
-            Kind::Name => Term::Constant(symbols.intern(&text.chars().map(lexer::plain).collect::<String>())),
+            Kind::Name => Term::Constant(symbols.intern(&text.chars().map(source::plain).collect::<String>())),
             Kind::Number => Term::Constant(symbols.number(text)),
             Kind::Quoted(quote) => {
                 let mut inside = text.chars();

@@ -2,8 +2,9 @@
 
 use hashbrown::HashMap;
 
-use super::lexer::{Kind, Token, plain};
+use super::lexer::{Kind, Token};
 use crate::formats::source;
+use crate::formats::source::plain;
 use crate::model::Name;
 use crate::omega::term::{Head, Link, Term, Terms};
 use crate::{Error, ErrorKind, Location, Result};

@@ -1,8 +1,6 @@
 //! Tokens, and the statements that they fall into. Curly quotes, dashes and odd spaces count as what was typed.
 
-use unicode_normalization::char::is_combining_mark;
-
-use crate::formats::source;
+use crate::formats::source::{is_letter, plain};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -22,18 +20,6 @@ pub(super) struct Token {
     pub end: usize,
     pub line: u32,
     pub is_in_first_column: bool,
-}
-
-pub(super) fn plain(c: char) -> char {
-    match c {
-        c if c.is_ascii() => c,
-        '–' | '−' => '-',
-        c => source::typed(c),
-    }
-}
-
-fn is_letter(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || (!c.is_ascii() && is_combining_mark(c))
 }
 
 /// The length of the word that `text` starts with: letters, with `-`, `.` or `/` between them, then primes or `?`.
