@@ -19,6 +19,8 @@ mod interrupt;
 mod manual;
 mod omega;
 mod omega_prompt;
+#[cfg(target_os = "linux")]
+mod pages;
 mod rank;
 mod relax;
 mod session;
