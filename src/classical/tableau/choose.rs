@@ -36,7 +36,8 @@ fn cost(terms: &Terms, head: Lit) -> u8 {
         (Term::AtLeast(..), true) if lit == head => 1,
         (Term::AtLeast(..), false) if lit == head => 2,
         (Term::Atom, false) if lit == head => 3,
-        (Term::Nominal(_), false) => 5,
+        // A limit on an individual may need names for its neighbours.
+        (Term::Nominal(_), false) | (Term::AtLeast(2.., ..), true) => 5,
         _ => 4,
     }
 }

@@ -18,8 +18,8 @@ use crate::{Error, ErrorKind, Result};
 /// How many auxiliary individuals may be named for the neighbours that limits on individuals count.
 const MAX_AUXILIARY: usize = 2000;
 
-/// How often auxiliary individuals may be named for the neighbours of auxiliary ones, which could go on for ever.
-const MAX_GENERATIONS: u32 = 8;
+/// How many of them may be neighbours of auxiliary ones in turn, which could go on for ever.
+const MAX_NESTED: usize = 24;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Individuals {
@@ -29,8 +29,8 @@ pub(super) struct Individuals {
     ruled: HashSet<(Anchor, RoleId, Lit)>,
     /// Names for all the neighbours that an individual's limit counts.
     counted: HashMap<(Anchor, Lit), Vec<Lit>>,
-    /// The generation of each auxiliary individual, from 1.
-    auxiliary: HashMap<Anchor, u32>,
+    /// Each auxiliary individual, and whether it is the neighbour of another.
+    auxiliary: HashMap<Anchor, bool>,
     /// The literals that follow from the assertions alone.
     certain: HashSet<Lit>,
 }
@@ -132,16 +132,15 @@ impl Tableau {
     fn add_rule_for_strangers(&mut self, individual: Anchor, role: RoleId, limit: Restriction) -> Result<()> {
         let Individuals { counted, auxiliary, certain, .. } = &mut self.individuals;
         if !counted.contains_key(&(individual, limit.lit)) {
-            let generation = auxiliary.get(&individual).map_or(1, |generation| generation + 1);
-            if auxiliary.len() + limit.number as usize > MAX_AUXILIARY
-                || limit.number > 0 && generation > MAX_GENERATIONS
-            {
+            let is_nested = auxiliary.contains_key(&individual);
+            let named = auxiliary.values().filter(|&&other| other == is_nested).count() + limit.number as usize;
+            if named > if is_nested { MAX_NESTED } else { MAX_AUXILIARY } {
                 let cause = "a number restriction counts the anonymous neighbours of a nominal, \
                     and neither a model nor a refutation was found";
                 return Err(Error::new(ErrorKind::Undecided, cause));
             }
             let anchors: Vec<Anchor> = (0..limit.number).map(|_| self.compiler.fresh_anchor(None)).collect();
-            auxiliary.extend(anchors.iter().map(|&anchor| (anchor, generation)));
+            auxiliary.extend(anchors.iter().map(|&anchor| (anchor, is_nested)));
             let terms = &mut self.compiler.program.terms;
             counted.insert((individual, limit.lit), anchors.into_iter().map(|anchor| terms.nominal(anchor)).collect());
         }
