@@ -9,6 +9,7 @@ mod graph;
 mod integer;
 pub(crate) mod lists;
 mod module;
+pub(crate) mod partition;
 mod roles;
 mod snapshot;
 mod structural;
@@ -331,6 +332,11 @@ impl Oracle {
         let graph = self.graph.as_ref().filter(|_| self.last == Engine::Graph).map(|(graph, _)| graph.facts());
         let tableau = graph.is_none().then(|| self.tableau.facts());
         graph.into_iter().flatten().chain(tableau.into_iter().flatten())
+    }
+
+    /// The [`Self::facts`] about the queried object.
+    pub fn own_facts(&self) -> impl Iterator<Item = Fact> + '_ {
+        self.facts().filter(|fact| fact.individual.is_none())
     }
 
     pub fn sat_calls(&self) -> u64 {

@@ -13,7 +13,7 @@ pub(crate) struct Snapshot(HashSet<Concept>);
 impl Oracle {
     /// The queried object in the model of the last problem.
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot(self.facts().filter(|fact| fact.individual.is_none()).map(|fact| fact.concept).collect())
+        Snapshot(self.own_facts().map(|fact| fact.concept).collect())
     }
 }
 

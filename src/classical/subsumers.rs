@@ -21,8 +21,8 @@ impl Oracle {
             return Ok(None);
         }
         let (mut known, mut possible) = (Vec::new(), Vec::new());
-        for fact in self.facts() {
-            if fact.individual.is_none() && ontology.concepts.as_class(fact.concept).is_some() {
+        for fact in self.own_facts() {
+            if ontology.concepts.as_class(fact.concept).is_some() {
                 if fact.is_forced { &mut known } else { &mut possible }.push(fact.concept);
             }
         }
@@ -39,7 +39,7 @@ impl Oracle {
                 known.extend(denied.first());
                 possible.retain(|class| denied.first().is_some_and(|proved| proved != class));
             } else {
-                let held: Vec<Concept> = self.facts().filter(|f| f.individual.is_none()).map(|f| f.concept).collect();
+                let held: Vec<Concept> = self.own_facts().map(|f| f.concept).collect();
                 possible.retain(|class| held.contains(class));
             }
             denied.clone_from(&possible);

@@ -3,32 +3,8 @@
 use hashbrown::{HashMap, HashSet};
 use smallvec::{SmallVec, smallvec};
 
+use super::partition::Partition;
 use crate::model::{Axiom, Characteristic, Concept, Concepts, Name, Ontology, Role, Shape, Statement};
-
-/// Disjoint sets of small numbers.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Partition(Vec<u32>);
-
-impl Partition {
-    /// A new number, in a set of its own.
-    pub fn add(&mut self) -> u32 {
-        self.0.push(self.0.len() as u32);
-        self.0.len() as u32 - 1
-    }
-
-    pub fn find(&mut self, mut member: u32) -> u32 {
-        while self.0[member as usize] != member {
-            self.0[member as usize] = self.0[self.0[member as usize] as usize];
-            member = self.0[member as usize];
-        }
-        member
-    }
-
-    pub fn join(&mut self, one: u32, other: u32) {
-        let (one, other) = (self.find(one), self.find(other));
-        self.0[one.max(other) as usize] = one.min(other);
-    }
-}
 
 /// The roles that can lead to the same neighbour, because role axioms relate them. One of them stands for a family.
 #[derive(Clone, Debug, Default)]
@@ -61,7 +37,7 @@ impl Families {
                         partition.add()
                     })
                 });
-                partition.join(one, other);
+                partition.join([one, other]);
             }
         }
         let heads = numbers.into_iter().map(|(role, number)| (role, roles[partition.find(number) as usize])).collect();

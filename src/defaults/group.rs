@@ -8,13 +8,13 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::influence::Influence;
-use super::partition::Partition;
 use super::population::{Member, Rules};
 use super::reach::Spread;
 use super::theory::Home;
 use super::{Kind, Schema, Strict};
 use crate::Result;
 use crate::classical::assertion;
+use crate::classical::partition::Partition;
 use crate::model::{Concept, Name, Ontology};
 
 /// A default for one member.

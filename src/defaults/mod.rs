@@ -16,7 +16,6 @@ mod group;
 mod influence;
 mod listing;
 mod order;
-mod partition;
 mod population;
 mod reach;
 mod refine;

@@ -4,10 +4,10 @@ use hashbrown::{HashMap, HashSet};
 
 use super::clause::Clause;
 use super::influence::Paths;
-use super::partition::Partition;
 use super::reach::Reach;
 use super::{Schema, Strict};
 use crate::Result;
+use crate::classical::partition::Partition;
 use crate::model::{self, Axiom, Concept, Name};
 
 #[derive(Clone, Debug, Default)]

@@ -16,7 +16,8 @@ use super::Theory;
 use super::terminology::{Reach, Terminology};
 use crate::Result;
 use crate::classical::Problem;
-use crate::classical::surface::{self, Atom, Clause, Families, Partition, Restriction};
+use crate::classical::partition::Partition;
+use crate::classical::surface::{self, Atom, Clause, Families, Restriction};
 use crate::model::{Concept, Concepts, Ontology, Role, Shape};
 
 /// How deep to look for a reason why a concept holds or fails outright.
@@ -209,7 +210,7 @@ impl Survey<'_> {
     fn tie(&mut self, concept: Concept, mut part: Option<Part>) -> Option<Part> {
         for (_, atom) in self.valuation.open(concept) {
             let other = self.valuation.live[&atom];
-            self.partition.join(*part.get_or_insert(other), other);
+            self.partition.join([*part.get_or_insert(other), other]);
         }
         part
     }
@@ -296,7 +297,7 @@ impl Theory {
         let links = description.links.unwrap_or(Concept::THING);
         let mut certain = Vec::new();
         if self.oracle.is_satisfiable(ontology, Problem::of(&[description.given, links]))? {
-            let forced = self.oracle.facts().filter(|fact| fact.is_forced && fact.individual.is_none());
+            let forced = self.oracle.own_facts().filter(|fact| fact.is_forced);
             certain.extend(forced.map(|fact| fact.concept).filter(|&c| ontology.concepts.as_class(c).is_some()));
         }
         let terminology = self.terminology(ontology);

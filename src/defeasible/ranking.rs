@@ -135,7 +135,7 @@ fn verified(
     index: &HashMap<Concept, usize>,
     next: &[usize],
 ) -> Vec<usize> {
-    let own = oracle.facts().filter(|fact| fact.individual.is_none());
+    let own = oracle.own_facts();
     let mut verified: Vec<usize> = own.filter_map(|fact| index.get(&fact.concept).copied()).collect();
     // Evaluation pays where models are costly. Names are derived if they hold.
     if oracle.sat_calls() > 0 {

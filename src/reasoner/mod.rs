@@ -182,8 +182,8 @@ impl Reasoner {
         }
     }
 
-    /// The ranked knowledge base, which may be inconsistent.
-    pub(crate) fn unchecked_theory(&mut self) -> Result<(&mut Theory, &mut Ontology)> {
+    /// The ranked knowledge base, which is consistent.
+    pub(crate) fn theory(&mut self) -> Result<(&mut Theory, &mut Ontology)> {
         self.check_quantifiers(&[], None)?;
         let ontology = &mut self.kb.ontology;
         let theory = match &mut self.theory {
@@ -194,12 +194,6 @@ impl Reasoner {
                 empty.insert(Theory::new(Oracle::new(ontology, self.settings.clone())))
             }
         };
-        Ok((theory, ontology))
-    }
-
-    /// The ranked knowledge base, which is consistent.
-    pub(crate) fn theory(&mut self) -> Result<(&mut Theory, &mut Ontology)> {
-        let (theory, ontology) = self.unchecked_theory()?;
         consistent(theory, ontology)
     }
 
@@ -207,14 +201,15 @@ impl Reasoner {
     pub(crate) fn strict_theory(&mut self) -> Result<(&mut Theory, &mut Ontology)> {
         self.check_quantifiers(&[], None)?;
         let ontology = &mut self.kb.ontology;
-        if self.strict.is_none() {
-            check_role_hierarchy(ontology)?;
-        }
-        let theory = self.strict.get_or_insert_with(|| {
-            let all = 0..ontology.statements.len() as u32;
-            let strict: Vec<u32> = all.filter(|&index| !ontology.statements[index as usize].defeasible).collect();
-            Theory::new(Oracle::of_statements(ontology, strict.into_iter(), self.settings.clone()))
-        });
+        let theory = match &mut self.strict {
+            Some(theory) => theory,
+            empty => {
+                check_role_hierarchy(ontology)?;
+                let all = 0..ontology.statements.len() as u32;
+                let strict: Vec<u32> = all.filter(|&index| !ontology.statements[index as usize].defeasible).collect();
+                empty.insert(Theory::new(Oracle::of_statements(ontology, strict.into_iter(), self.settings.clone())))
+            }
+        };
         consistent(theory, ontology)
     }
 

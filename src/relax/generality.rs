@@ -24,7 +24,7 @@ impl Trial<'_> {
             let Some(rank) = theory.ranks.get(default) else { continue };
             let (antecedent, ranks) = ([theory.oracle.defaults()[default].antecedent], &theory.ranks);
             theory.oracle.refute(ontology, Problem::of(&antecedent).with(&|other| ranks.is_at_least(other, rank)))?;
-            let own = theory.oracle.facts().filter(|fact| fact.individual.is_none()).map(|fact| fact.concept);
+            let own = theory.oracle.own_facts().map(|fact| fact.concept);
             let classes: HashSet<Concept> = own.filter(|&fact| ontology.concepts.as_class(fact).is_some()).collect();
             all[statement] = (rank, classes.len());
         }

@@ -1,12 +1,19 @@
 //! Disjoint sets of numbers.
 
-pub(super) struct Partition {
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Partition {
     parents: Vec<u32>,
 }
 
 impl Partition {
     pub fn new(size: usize) -> Self {
         Self { parents: (0..size as u32).collect() }
+    }
+
+    /// A new number, in a set of its own.
+    pub fn add(&mut self) -> u32 {
+        self.parents.push(self.parents.len() as u32);
+        self.parents.len() as u32 - 1
     }
 
     /// The least number in the same set.
